@@ -1,0 +1,1 @@
+target_sources(twcc_undo_sources INTERFACE thread.c)

@@ -25,8 +25,10 @@ static const char *installed_folder(const char *name)
 GPtrArray *new_compiler_command(const invocation *call)
 {
     GPtrArray *command = new_words();
-    const char *chosen = call->compiler ? call->compiler : g_getenv("TWCC_CC");
-    if (chosen && (call->compiler || g_file_test(chosen, G_FILE_TEST_IS_REGULAR))) {
+    /* A project may both instrument a target and have twcc as its compiler. */
+    bool launches = call->compiler && !g_str_has_suffix(call->compiler, "/twcc");
+    const char *chosen = launches ? call->compiler : g_getenv("TWCC_CC");
+    if (chosen && (launches || g_file_test(chosen, G_FILE_TEST_IS_REGULAR))) {
         add_word(command, chosen);
     } else if (chosen) {
         g_auto(GStrv) words = split_words(chosen, "TWCC_CC");

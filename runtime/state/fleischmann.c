@@ -1,6 +1,6 @@
 /* Fleischmann and Wilsey's hill climb. A period's cost is its saving time plus its coasting time.
  * The interval starts at 1 and moves by one each period, upward at first, and turns round when the
- * cost rises by more than --tolerance. */
+ * cost rises by more than --policy-tolerance. */
 #include "state/interval.h"
 #include "state/strategies.h"
 

@@ -1,6 +1,6 @@
-/* P(S) = rollbacks in the bucket of S / events executed, over the last --history events. A true
- * sliding window would keep a record per event. Two windows in turn take 72 bytes instead: the part
- * of the previous one that is still in view counts in proportion. */
+/* P(S) = rollbacks in the bucket of S / events executed, over the last --policy-history events. A
+ * true sliding window would keep a record per event. Two windows in turn take 72 bytes instead: the
+ * part of the previous one that is still in view counts in proportion. */
 #include "state/risk.h"
 
 static unsigned bucket_of(const twc_risk *risk, double step)

@@ -22,7 +22,7 @@ typedef struct {
 
 /* Counts the coming event, and returns P(S) for the state before it. Call once for each plan. */
 double twc_risk_assess(twc_risk *risk, const twc_outlook *outlook);
-/* Whether S must be saved whatever its risk: during --warm-up, and at --max-distance. */
+/* Whether S must be saved whatever its risk: during --policy-warm-up, and at --max-distance. */
 bool twc_risk_must_save(const twc_risk *risk, const twc_outlook *outlook);
 
 /* A twc_strategy's callback, for memory that starts with a twc_risk. */

@@ -7,7 +7,7 @@
 
 enum {
     FIRST_INTERVAL = 5,
-    BURST_DIVISOR = 4, /* a burst is more rollbacks than this fraction of --period */
+    BURST_DIVISOR = 4, /* a burst is more rollbacks than this fraction of --policy-period */
 };
 
 static void adapt(twc_interval *lp)

@@ -1,5 +1,6 @@
 /* The twcc command: answers questions about itself, and hands the rest to the build. */
 #include "build.h"
+#include "compare/compare.h"
 #include "tool/process.h"
 #include "tool/report.h"
 #include "tool/words.h"
@@ -69,6 +70,8 @@ int main(int argc, char **argv)
     catch_ending_signals();
     if (argc == 1)
         note("try 'twcc --help'");
+    else if (g_str_equal(argv[1], "compare"))
+        return compare_main(argc - 1, argv + 1);
 
     refuse_to_recurse();
     invocation *call = parse_invocation(argv + 1);

@@ -20,7 +20,8 @@ void twc_heap_snapshot(const twc_heap *heap, void *into);
 /* A size of 0 is the snapshot of a heap that did not exist yet. */
 void twc_heap_restore(twc_heap *heap, const void *from, size_t size);
 
-/* Says that nothing done so far will be undone, so that spare memory can serve other LPs. */
+/* Says that no earlier snapshot or log will be used again, so that spare memory can serve other
+ * LPs. */
 void twc_heap_settle(twc_heap *heap);
 
 #endif

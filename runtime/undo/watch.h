@@ -18,8 +18,20 @@ void twc_watch_reset(bool shadow_owned);
 /* Bracket each run of a watched handler. `event` is what the host hands the handler beside the
  * payload; reads of either need no shadow. The end may report TWC_POINTER_ESCAPE, and is left out
  * when the handler is abandoned. */
-void twc_watch_begin(const void *event, size_t event_size, const void *payload,
-                     size_t payload_size);
+void twc_watch_begin(const void *state, size_t state_size, const void *event, size_t event_size,
+                     const void *payload, size_t payload_size);
 void twc_watch_end(void);
+
+/* What the latest twc_watch_reset was told. */
+extern bool twc_watch_shadows_owned;
+
+/* Whether twc_watch_read has anything to do for the object at this address. */
+bool twc_watch_minds_reading(const volatile void *address);
+
+/* Comes before a sum. Returns where to add it at commit, or null if it is to be made at once. */
+void *twc_watch_sum(volatile void *target, size_t size, const char *site);
+
+/* Comes before a free: to other LPs that is a write, though there is nothing to log. */
+void twc_watch_release(const void *block, size_t size);
 
 #endif

@@ -80,9 +80,9 @@ int __fwprintf_chk(FILE *, int, const wchar_t *, ...);
 #define TWC_FORWARD_ARGUMENTS(last, call)                                                          \
     va_list arguments;                                                                             \
     va_start(arguments, last);                                                                     \
-    int result = call;                                                                             \
+    int returned = call;                                                                           \
     va_end(arguments);                                                                             \
-    return result
+    return returned
 
 /* Saturates, so that an absurd count stays absurd. */
 static inline size_t twc_array_size(size_t count, size_t size)

@@ -1,4 +1,4 @@
-/* Every source is checked and rewritten first, so that an error leaves no output. Then the user's
+/* Every source is checked and rewritten first, so that its errors leave no output. Then the user's
  * own command runs once, with the rewritten files in place of the sources and the runtime added at
  * the end. The compiler thus keeps the link order and names every output itself. */
 #include "build.h"
@@ -50,7 +50,7 @@ static void check_outputs(const invocation *call)
         fatal("-o names one output, but there are several sources");
 }
 
-/* Goes on after a failure, as compilers do, so that every file's errors are seen at once. */
+/* Goes on after a failure, as compilers do, so that every file's errors are seen. */
 static int rewrite_sources(invocation *call, rewrite_form form)
 {
     int worst = EXIT_SUCCESS;
@@ -61,6 +61,8 @@ static int rewrite_sources(invocation *call, rewrite_form form)
         int status = check_source(call, source);
         if (status == EXIT_SUCCESS && is_c_source(source))
             status = rewrite_source(call, source, form);
+        if (status != EXIT_SUCCESS)
+            source->role = ROLE_DROPPED;
         worst = MAX(worst, status);
     }
     return worst;
@@ -92,6 +94,15 @@ static bool links_runtime(const invocation *call)
     return call->goal == GOAL_LINK && !has_option(call, "-shared") && !has_option(call, "-r");
 }
 
+/* The runtime's symbols are bound to stay undefined in a library, whatever its build demands. */
+static bool forbids_undefined_symbols(const argument *arg)
+{
+    static const char *const spellings[] = {"-Wl,--no-undefined", "-Wl,-no-undefined",
+                                            "-Wl,-z,defs", NULL};
+    return g_strv_contains(spellings, arg->word) ||
+           (g_str_equal(arg->name, "-z") && g_str_equal(arg->value, "defs"));
+}
+
 /* `checked` says that the sources' diagnostics and dependency files have been produced. */
 static int compile(const invocation *call, bool checked)
 {
@@ -107,7 +118,8 @@ static int compile(const invocation *call, bool checked)
         if (arg->role == ROLE_INPUT) {
             const char *saved = add_input(command, arg, &language);
             standard_input = saved ? saved : standard_input;
-        } else if (arg->role & roles) {
+        } else if ((arg->role & roles) &&
+                   (links_runtime(call) || !forbids_undefined_symbols(arg))) {
             add_option(command, arg);
         }
     }
@@ -135,14 +147,17 @@ static int build_code(invocation *call)
     if (count_arguments(call, is_c_source) == 0)
         return compile(call, false);
     int status = rewrite_sources(call, REWRITE_FOR_COMPILER);
-    if (status != EXIT_SUCCESS || call->goal == GOAL_CHECK)
+    bool goes_on =
+        call->goal == GOAL_LINK ? status == EXIT_SUCCESS : count_arguments(call, is_source) > 0;
+    if (!goes_on || call->goal == GOAL_CHECK)
         return status;
     for (size_t i = 0; i < call->count && has_option(call, "-save-temps"); i++) {
         const argument *arg = &call->arguments[i];
         if (arg->rewritten)
             copy_file(arg->rewritten, with_suffix(base_name(arg->word), ".tw.i"));
     }
-    return compile(call, true);
+    int last_status = compile(call, true);
+    return MAX(status, last_status);
 }
 
 static const char *text_destination(const invocation *call, const argument *source)

@@ -7,6 +7,7 @@
 
 /* Bits, so that a step can name the set of roles that it takes. */
 typedef enum {
+    ROLE_DROPPED = 0, /* a source that had errors */
     ROLE_GENERAL = 1 << 0,
     ROLE_PREPROCESSOR = 1 << 1,
     ROLE_DEPENDENCY = 1 << 2,

@@ -1,0 +1,6 @@
+foreach(compiler gcc clang-19)
+    twcc_add_script_test(driver/builds-${compiler} builds.sh ${compiler})
+    twcc_add_script_test(driver/like-${compiler} like_the_compiler.sh ${compiler})
+endforeach()
+twcc_add_script_test(driver/mishaps mishaps.sh)
+twcc_add_script_test(driver/installed installed.sh)

@@ -42,7 +42,7 @@ same() {
             cd work
             "$compiler" "$@" 2>&1 </dev/null && echo "status 0" || echo "status $?"
             find . -type f | sort
-            find . -name '*.d' | sort | xargs -r cat
+            find . -name '*.d' | sort | xargs -rd '\n' cat
         ) >"seen-by-${compiler##*/}"
     done
     diff "seen-by-${TWCC_CC##*/}" seen-by-twcc || fail "twcc $* differs from the compiler"

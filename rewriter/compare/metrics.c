@@ -75,10 +75,11 @@ double spread_of(estimate value)
 }
 
 /* A Mann-Whitney test at the 5% level, which takes three runs a side to pass. A gap below 2% is a
- * tie however steady it is: code placement alone moves a rate by that much. */
+ * tie however steady it is: code placement alone moves a rate by that much. One disturbed run in
+ * five fails the test, so a median well above the other's best run counts too. */
 bool is_clearly_faster(const cJSON *runs, const cJSON *other_runs)
 {
-    const double critical_z = 1.96, least_gain = 1.02;
+    const double critical_z = 1.96, least_gain = 1.02, plain_gain = 1.2;
     double wins = 0;
     for (const cJSON *run = runs->child; run; run = run->next) {
         for (const cJSON *other = other_runs->child; other; other = other->next)
@@ -86,9 +87,10 @@ bool is_clearly_faster(const cJSON *runs, const cJSON *other_runs)
     }
     double m = cJSON_GetArraySize(runs), n = cJSON_GetArraySize(other_runs);
     double z = (wins - m * n / 2) / sqrt(m * n * (m + n + 1) / 12);
-    return z >= critical_z &&
-           estimate_metric(METRIC_RATE, runs, NULL).median >
-               least_gain * estimate_metric(METRIC_RATE, other_runs, NULL).median;
+    double rate = estimate_metric(METRIC_RATE, runs, NULL).median;
+    estimate other = estimate_metric(METRIC_RATE, other_runs, NULL);
+    return (z >= critical_z && rate > least_gain * other.median) ||
+           (m >= FEWEST_REPEATS_TO_RANK && rate > plain_gain * other.highest);
 }
 
 static quantity format_with(double value, unit kind, bool drops_zeros)

@@ -100,7 +100,7 @@ static void append_ties(GString *text, const study *results, const GArray *leade
         g_string_append_c(text, '.');
 }
 
-/* When every strategy had to go sequential, running so from the start is the honest advice. */
+/* A run that had to go sequential may as well start so. */
 static entry choose(const study *results, const GArray *leaders)
 {
     entry choice = g_array_index(leaders, entry, 0);
@@ -135,8 +135,8 @@ static advice advice_from(const study *results, const GArray *leaders)
         g_string_printf(flags, "--strategy=%s", choice.row->name);
     if (!is_sequential(choice) && results->sweeps_tuning)
         g_string_append_printf(flags, " %s", choice.point->flag);
-    if (g_str_equal(choice.row->name, default_strategy))
-        g_string_append_printf(reason, " The default strategy is %s.", default_strategy);
+    if (choice.row != fastest.row && !is_sequential(choice))
+        g_string_append_printf(reason, " So the default, %s, will do.", default_strategy);
     return (advice){results->sweeps_tuning ? NULL : choice.point->flag, g_string_free(flags, false),
                     g_string_free(reason, false)};
 }

@@ -24,6 +24,8 @@ xmllint --noout rates.svg
 [ "$(grep -c '<svg' page.html)" = 2 ] || fail "the page lacks a chart"
 ! grep -Ei 'src=|href=|url\(|nan|inf\b' page.html || fail "the page fetches, or has a bad number"
 
+compare "slow disturbed" -- ./model
+expect_stats '.rows[2].fastest and all(.rows[]; .tie | not)'
 compare "fast auto" -- ./model
 expect_stats '.advice[0].flags == "--strategy=auto" and .rows[1].fastest and .rows[2].tie'
 compare "slow serial" --repeats=3 -- ./model

@@ -1,0 +1,1 @@
+target_sources(twcc_kernel_sources INTERFACE rootsim.c)

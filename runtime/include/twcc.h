@@ -58,7 +58,7 @@ double twc_exponential(double mean);
 double twc_normal(double mean, double deviation);
 
 /* Calls action with a copy of the data when the calling event commits, in event order. The action
- * may do anything that cannot be undone, but must not use LP state or change what handlers read. */
+ * may do anything that cannot be undone, but must not use memory that handlers use. */
 void twc_at_commit(void (*action)(const void *data, size_t size), const void *data, size_t size);
 
 /* Says that code twcc cannot see is about to write these bytes. */
@@ -68,7 +68,7 @@ void twc_will_write(const volatile void *address, size_t size);
  *   TWC_IGNORE              leave this function or variable alone: it needs no undoing
  *   TWC_WRITES(2, 3)        this function writes, at argument 2, as many bytes as argument 3 says
  *   TWC_WRITES_BYTES(2, 16) this function writes 16 bytes at argument 2 */
-#ifdef __TWCC__
+#if defined __TWCC__ && !defined __TWCC_PLAIN__
 #define TWC_IGNORE __attribute__((annotate("twc_ignore")))
 #define TWC_WRITES(pointer, size) __attribute__((annotate("twc_writes " #pointer " " #size)))
 #define TWC_WRITES_BYTES(pointer, bytes)                                                           \

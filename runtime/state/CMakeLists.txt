@@ -1,4 +1,5 @@
 target_sources(twcc_kernel_sources INTERFACE
+    auto.c
     copy.c
     cost_model.c
     costs.c

@@ -13,5 +13,6 @@ extern const twc_strategy twc_probabilistic_strategy;
 extern const twc_strategy twc_cost_model_strategy;
 extern const twc_strategy twc_incremental_strategy;
 extern const twc_strategy twc_reverse_strategy;
+extern const twc_strategy twc_auto_strategy;
 
 #endif

@@ -16,11 +16,17 @@ twc_policy_settings twc_policy = {
 };
 
 const twc_strategy *const twc_strategies[] = {
-    &twc_copy_strategy,       &twc_periodic_strategy,
-    &twc_ronngren_strategy,   &twc_fleischmann_strategy,
-    &twc_predictive_strategy, &twc_probabilistic_strategy,
-    &twc_cost_model_strategy, &twc_incremental_strategy,
-    &twc_reverse_strategy,    NULL,
+    &twc_copy_strategy,
+    &twc_periodic_strategy,
+    &twc_ronngren_strategy,
+    &twc_fleischmann_strategy,
+    &twc_predictive_strategy,
+    &twc_probabilistic_strategy,
+    &twc_cost_model_strategy,
+    &twc_incremental_strategy,
+    &twc_reverse_strategy,
+    &twc_auto_strategy,
+    NULL,
 };
 
 const twc_strategy *twc_find_strategy(const char *name)

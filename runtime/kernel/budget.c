@@ -1,0 +1,148 @@
+#include "kernel/budget.h"
+
+#include "kernel/cancel.h"
+#include "kernel/commit.h"
+#include "kernel/options.h"
+#include "kernel/planning.h"
+#include "kernel/rollback.h"
+
+#include <stdlib.h>
+
+enum {
+    TIGHT_ROUNDS = 32,
+    FIRST_SALVAGE = 8,
+    MAX_SALVAGE = 1024,
+    ROUNDS_TO_SHARE = 3, /* for others' quota to be given up, granted and tried */
+    ROUNDS_TO_GIVE_UP = 6
+};
+
+void twc_budget_open(twc_worker *worker)
+{
+    worker->budget = (twc_budget){.quota = worker->pool.used,
+                                  .peak = worker->pool.used,
+                                  .starved = twc_key_at(INFINITY),
+                                  .salvage = FIRST_SALVAGE};
+}
+
+bool twc_afford(twc_worker *worker, const twc_message *message, int64_t charge, int64_t used_before)
+{
+    twc_budget *budget = &worker->budget;
+    if (budget->yielding && !twc_is_below(message, &budget->urgent))
+        return false;
+    if (worker->pool.used + charge <= budget->quota)
+        return true;
+    budget->starved = twc_key_of(message);
+    budget->wanted = worker->pool.used + charge - used_before;
+    return false;
+}
+
+void twc_budget_report(twc_worker *worker, twc_report *report)
+{
+    twc_budget *budget = &worker->budget;
+    int64_t unused = budget->quota - worker->pool.used;
+    if (budget->yielding)
+        budget->quota -= unused;
+    else if (budget->starved.time == INFINITY && !budget->urgent_rounds)
+        budget->quota -= unused / 4;
+    report->detailed = true;
+    report->details.starved = budget->starved;
+    report->details.starved_worker = worker->index;
+    report->details.wanted = budget->wanted;
+    report->details.used = worker->pool.used;
+    report->details.quota = budget->quota;
+    report->details.uncommitted = worker->history.live + (int64_t)worker->cancelled_in_queue;
+    budget->starved = twc_key_at(INFINITY);
+}
+
+/* A checkpoint that follows another can go: a rollback then coasts from the earlier one. */
+static void prune_checkpoints(twc_worker *worker)
+{
+    const twc_history *history = &worker->history;
+    for (uint32_t position = history->head; position != history->tail; position++) {
+        twc_record *record = twc_history_at(history, position)->record;
+        if (!record || record->saving != TWC_SAVE_CHECKPOINT || !record->previous ||
+            record->previous->flags & TWC_RECORD_COMMITTED ||
+            !twc_is_checkpointed(record->previous->saving))
+            continue;
+        twc_snapshot_free(&worker->pool, *twc_record_snapshot(record));
+        record->saving = TWC_SAVE_NOTHING;
+        worker->counters.pruned++;
+    }
+}
+
+/* Doubles while one cancelback is soon followed by another, and shrinks when they are rare. */
+static uint32_t choose_salvage(twc_worker *worker)
+{
+    twc_budget *budget = &worker->budget;
+    if (twc_options.salvage)
+        return ((uint32_t)twc_options.salvage - 1) / twc_partition.workers + 1;
+    uint32_t rounds = worker->round - budget->last_cancelback;
+    budget->last_cancelback = worker->round;
+    if (rounds <= ROUNDS_TO_SHARE && budget->salvage < MAX_SALVAGE)
+        budget->salvage *= 2;
+    else if (rounds > 2 * ROUNDS_TO_SHARE && budget->salvage > 1)
+        budget->salvage /= 2;
+    return budget->salvage;
+}
+
+/* The messages with the highest send times are those of the latest events, so those are undone. */
+static void cancel_back(twc_worker *worker, const twc_key *starved)
+{
+    const twc_history *history = &worker->history;
+    twc_entries later = {0};
+    for (uint32_t position = history->head; position != history->tail; position++) {
+        const twc_record *record = twc_history_at(history, position)->record;
+        if (record && !twc_is_below(record->message, starved))
+            TWC_APPEND(later) = twc_entry_of(record->message);
+    }
+    twc_sort_by_comparison(later.items, later.count);
+    size_t salvage = later.count ? choose_salvage(worker) : 0;
+    for (size_t i = later.count > salvage ? later.count - salvage : 0; i < later.count; i++) {
+        const twc_message *message = later.items[i].message;
+        if (twc_status_of(message) == TWC_PROCESSED) /* or it went with an earlier one */
+            worker->counters.cancelbacks += twc_roll_back(worker, twc_record_of(message), false);
+    }
+    free(later.items);
+}
+
+static void make_room(twc_worker *worker, const twc_report *total, int64_t freed_by_fossils)
+{
+    twc_budget *budget = &worker->budget;
+    if (!budget->tight_rounds || budget->urgent_rounds == ROUNDS_TO_SHARE)
+        twc_unpin(worker);
+    budget->tight_rounds = TIGHT_ROUNDS;
+    int64_t available = (int64_t)twc_options.memory - total->details.used + freed_by_fossils;
+    bool stuck = budget->urgent_rounds >= ROUNDS_TO_SHARE;
+    if (!stuck && available >= total->details.wanted * twc_partition.workers)
+        return;
+    int64_t used = worker->pool.used;
+    prune_checkpoints(worker);
+    if (stuck || used - worker->pool.used < total->details.wanted)
+        cancel_back(worker, &total->details.starved);
+    /* A purge reads the whole queue, so it waits until it is needed or pays. */
+    if (stuck || worker->cancelled_in_queue > worker->queue.count / 16)
+        twc_purge_queue(worker, stuck);
+}
+
+bool twc_budget_review(twc_worker *worker, const twc_report *total)
+{
+    twc_budget *budget = &worker->budget;
+    const twc_key *starved = &total->details.starved;
+    bool urgent = starved->time < INFINITY && !twc_key_less(&total->floor, starved);
+    bool same_event = budget->urgent_rounds && !twc_key_less(&budget->urgent, starved);
+    budget->urgent_rounds = !urgent ? 0 : same_event ? budget->urgent_rounds + 1 : 1;
+    budget->urgent = *starved;
+    budget->yielding = budget->urgent_rounds > 1 && total->details.starved_worker != worker->index;
+
+    int64_t unclaimed = (int64_t)twc_options.memory - total->details.quota;
+    if (unclaimed > 0 && !urgent)
+        budget->quota += unclaimed / twc_partition.workers;
+    else if (unclaimed > 0 && total->details.starved_worker == worker->index)
+        budget->quota += unclaimed;
+
+    budget->tight_rounds -= budget->tight_rounds > 0;
+    if (starved->time < INFINITY)
+        make_room(worker, total, budget->peak - worker->pool.used);
+    return budget->urgent_rounds < ROUNDS_TO_GIVE_UP ||
+           (total->details.uncommitted && budget->urgent_rounds < 16 * ROUNDS_TO_GIVE_UP);
+}

@@ -1,0 +1,121 @@
+#include "kernel/commit.h"
+
+#include "kernel/output.h"
+#include "kernel/planning.h"
+#include "kernel/post.h"
+#include "undo/held.h"
+
+static inline void unlink_and_free(twc_worker *worker, twc_record *record)
+{
+    if (record->next)
+        record->next->previous = NULL;
+    else
+        twc_lp_of(record->message)->last = NULL;
+    twc_message_free(&worker->pool, record->message);
+    twc_record_free(&worker->pool, record);
+}
+
+/* Frees a committed record and all before it. */
+static void free_through(twc_worker *worker, twc_record *last)
+{
+    twc_lp *lp = twc_lp_of(last->message);
+    if (!last->next && lp->since_checkpoint) {
+        lp->since_checkpoint = 0;
+        twc_cut_plan(lp);
+    }
+    twc_record *record = last;
+    while (record->previous)
+        record = record->previous;
+    for (const twc_record *end = last->next; record != end;) {
+        twc_record *next = record->next;
+        unlink_and_free(worker, record);
+        record = next;
+    }
+}
+
+static void release_effects(twc_worker *worker, twc_record *record)
+{
+    if (record->flags & TWC_RECORD_HOLDS) {
+        twc_message *parcel = *twc_record_held(record);
+        if (twc_stats.ranks == 1 && twc_held_absorb(twc_parcel_effects(parcel), parcel->note))
+            twc_pool_give(&worker->pool, parcel, twc_parcel_bytes(parcel));
+        else if (worker->index == 0)
+            twc_output_accept(parcel);
+        else
+            twc_post(worker, 0, TWC_MAIL_OUTPUT, parcel, INFINITY);
+    }
+    for (uint32_t i = 0; record->flags & TWC_RECORD_SENT_FAR && i < record->sends; i++) {
+        twc_message *sent = twc_record_sends(record)[i];
+        if (twc_is_far(twc_owner_of(sent->to)))
+            twc_message_free(&worker->pool, sent);
+    }
+}
+
+static void commit_checkpointed(twc_worker *worker, twc_record *record)
+{
+    bool may_coast =
+        record->next ? record->next->saving == TWC_SAVE_NOTHING
+                     : twc_lp_of(record->message)->since_checkpoint && !worker->budget.tight_rounds;
+    if (!may_coast) {
+        free_through(worker, record);
+        return;
+    }
+    if (record->saving == TWC_SAVE_CHECKPOINT && record->previous)
+        free_through(worker, record->previous);
+    worker->pinning_lps++;
+    record->flags |= TWC_RECORD_COMMITTED;
+}
+
+static inline void commit_record(twc_worker *worker, twc_record *record)
+{
+    if (TWC_UNLIKELY(record->flags))
+        release_effects(worker, record);
+    if (twc_is_checkpointed(record->saving))
+        commit_checkpointed(worker, record);
+    else if (TWC_UNLIKELY(record->previous))
+        free_through(worker, record);
+    else
+        unlink_and_free(worker, record);
+}
+
+void twc_commit(twc_worker *worker)
+{
+    twc_history *history = &worker->history;
+    double gvt = worker->gvt.time, latest = worker->last_committed;
+    uint32_t live = history->live;
+    twc_note_peak(worker);
+    for (uint32_t position = history->head; position != history->tail; position++) {
+        twc_history_slot slot = *twc_history_at(history, position);
+        if (slot.time >= gvt &&
+            (slot.time > gvt || !slot.record || !twc_is_below(slot.record->message, &worker->gvt)))
+            continue;
+        commit_record(worker, slot.record);
+        twc_history_remove(history, position);
+        latest = slot.time > latest ? slot.time : latest;
+    }
+    twc_held_flush();
+    worker->last_committed = latest;
+    worker->counters.committed += live - history->live;
+
+    while (history->head != history->tail && !twc_history_at(history, history->head)->record)
+        history->head++;
+    /* An event far in the future holds the head back. Vector cancellation has none such, and needs
+     * the positions to stand. */
+    if (history->tail - history->head > 2 * history->live + 64 && !worker->vector)
+        twc_history_compact(history);
+}
+
+void twc_unpin(twc_worker *worker)
+{
+    if (!worker->pinning_lps)
+        return;
+    worker->pinning_lps = 0;
+    twc_note_peak(worker);
+    for (uint32_t id = twc_model.first_local; id < twc_model.end_local; id++) {
+        twc_record *last = twc_owner_of(id) == worker->index ? twc_model.lps[id].last : NULL;
+        if (last && last->flags & TWC_RECORD_COMMITTED)
+            free_through(worker, last);
+        else if (last)
+            worker->pinning_lps++;
+    }
+}

@@ -1,0 +1,287 @@
+/* `execute` is compiled twice: a short path for the common event, and a careful one that also
+ * consults the strategy, takes samples, keeps to the cap and serves the other cancellation schemes.
+ */
+#include "kernel/execute.h"
+
+#include "kernel/budget.h"
+#include "kernel/cancel.h"
+#include "kernel/chaos.h"
+#include "kernel/clock.h"
+#include "kernel/options.h"
+#include "kernel/output.h"
+#include "kernel/planning.h"
+#include "kernel/post.h"
+#include "kernel/rollback.h"
+#include "kernel/suspend.h"
+#include "kernel/vector.h"
+#include "kernel/watchdog.h"
+#include "undo/held.h"
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+ALWAYS_INLINE void run_handler(twc_worker *worker, twc_lp *lp, twc_message *message,
+                               twc_saving saving, bool careful)
+{
+    twc_variant variant = saving == TWC_SAVE_REVERSE ? TWC_FORWARD
+                          : saving == TWC_SAVE_LOG   ? TWC_LOGGED
+                                                     : TWC_GUARDED;
+    worker->attempt.message = message;
+    worker->attempt.stream = lp->context.stream;
+    worker->attempt.saving = saving;
+    twc_thread.logs_owned = !twc_is_checkpointed(saving);
+    twc_heartbeat++;
+    twc_call.escape = worker->escape;
+    twc_invoke(careful && twc_model.watch ? TWC_WATCHED : variant, lp, message);
+    twc_call.escape = NULL;
+    twc_call.overdue = false;
+}
+
+/* Log entries, or bits of tape. */
+ALWAYS_INLINE size_t undo_size(twc_saving saving)
+{
+    return saving == TWC_SAVE_REVERSE ? twc_tape_bit_count() : twc_log_count();
+}
+
+ALWAYS_INLINE size_t record_bytes(twc_saving saving)
+{
+    size_t size = undo_size(saving);
+    size_t slots = twc_call.sent.count + (twc_held_size() > 0) + twc_is_checkpointed(saving);
+    if (saving != TWC_SAVE_REVERSE)
+        slots += size * (sizeof(twc_log_entry) / sizeof(void *));
+    else if (TWC_UNLIKELY(size >= 64))
+        slots += size / 64 + 1;
+    return sizeof(twc_record) + slots * sizeof(void *);
+}
+
+ALWAYS_INLINE void keep_undo(twc_worker *worker, twc_record *record, twc_saving saving)
+{
+    size_t size = undo_size(saving);
+    record->undo_size = (uint32_t)size;
+    if (saving == TWC_SAVE_REVERSE) {
+        record->short_tape = twc_thread.tape_word;
+        if (TWC_UNLIKELY(size >= 64))
+            twc_tape_store(twc_record_undo(record));
+        twc_tape_clear();
+        worker->counters.saved_bytes += (size + 7) / 8;
+    } else {
+        twc_log_entry *log = twc_record_undo(record);
+        for (size_t i = 0; i < size; i++) {
+            log[i] = twc_thread.log_base[i];
+            __asm__(""); /* most logs are too short to repay a call to memcpy */
+        }
+        record->stream = worker->attempt.stream;
+        worker->counters.saved_bytes +=
+            size * sizeof *log + (saving == TWC_SAVE_LOG ? sizeof record->stream : 0);
+    }
+    twc_thread.log_top = twc_thread.log_base;
+}
+
+ALWAYS_INLINE twc_record *make_record(twc_worker *worker, twc_lp *lp, twc_message *message,
+                                      twc_saving saving)
+{
+    size_t bytes = record_bytes(saving);
+    twc_record *record = twc_pool_take(&worker->pool, bytes);
+    record->message = message;
+    record->previous = lp->last;
+    record->next = NULL;
+    record->clock = lp->clock;
+    record->sends = (uint32_t)twc_call.sent.count;
+    record->saving = (uint8_t)saving;
+    record->flags = 0;
+    record->size_class = (uint8_t)twc_class_of(bytes);
+    if (TWC_UNLIKELY(twc_held_size())) {
+        record->flags = TWC_RECORD_HOLDS;
+        *twc_record_held(record) = twc_parcel_pack(&worker->pool, message);
+    }
+    if (TWC_UNLIKELY(twc_call.voted)) {
+        twc_call.voted = false;
+        record->flags |= TWC_RECORD_VOTED;
+        lp->flags |= TWC_LP_VOTED;
+        worker->not_voted--;
+    }
+    if (twc_is_checkpointed(saving)) {
+        *twc_record_snapshot(record) = worker->attempt.snapshot;
+        worker->attempt.snapshot = NULL;
+        lp->since_checkpoint = saving == TWC_SAVE_CHECKPOINT ? 1 : lp->since_checkpoint + 1;
+    } else {
+        lp->since_checkpoint = 0;
+    }
+    keep_undo(worker, record, saving);
+
+    if (lp->last)
+        lp->last->next = record;
+    lp->last = record;
+    lp->clock = message->time;
+    lp->sends += record->sends;
+    lp->span--;
+    twc_history_add(&worker->history, record, message->time);
+    worker->counters.processed++;
+    return record;
+}
+
+ALWAYS_INLINE void deliver(twc_worker *worker, twc_record *record, twc_message *message)
+{
+    uint32_t owner = twc_owner_of(message->to);
+    if (owner == worker->index) {
+        twc_queue_push(&worker->queue, twc_entry_of(message));
+        return;
+    }
+    if (TWC_UNLIKELY(twc_is_far(owner))) {
+        /* The original stays here, to be cancelled by, and this worker pays for the copy. */
+        record->flags |= TWC_RECORD_SENT_FAR;
+        worker->pool.used += twc_pool_charge(twc_message_bytes(message));
+    }
+    twc_post(worker, owner, TWC_MAIL_EVENT, message, message->time);
+}
+
+ALWAYS_INLINE void deliver_all(twc_worker *worker, twc_record *record, bool careful)
+{
+    twc_message *message = record->message, **sends = twc_record_sends(record);
+    twc_doubts *doubts = careful ? twc_take_doubts(message) : NULL;
+    message->note = TWC_PROCESSED;
+    if (careful && worker->vector)
+        twc_vector_executed(worker, message);
+    for (uint32_t i = 0; i < record->sends; i++) {
+        sends[i] = twc_call.sent.items[i];
+        if (careful && doubts && twc_reuse_doubt(worker, doubts, record, &sends[i]))
+            continue;
+        if (careful && worker->vector && twc_owner_of(sends[i]->to) != worker->index)
+            twc_vector_send(worker, record, &sends[i]);
+        else
+            deliver(worker, record, sends[i]);
+    }
+    twc_call.sent.count = 0;
+    if (careful && doubts) {
+        twc_cancel_doubts(worker, doubts);
+        twc_cancel_doomed(worker);
+    }
+}
+
+void twc_undo_attempt(twc_worker *worker)
+{
+    twc_attempt *attempt = &worker->attempt;
+    twc_lp *lp = twc_lp_of(attempt->message);
+    twc_discard_call();
+    twc_log_undo(twc_thread.log_base, twc_log_count());
+    twc_thread.log_top = twc_thread.log_base;
+    if (attempt->saving == TWC_SAVE_NOTHING)
+        twc_coast_forward(worker, lp);
+    else if (attempt->saving == TWC_SAVE_CHECKPOINT)
+        twc_snapshot_restore(attempt->snapshot, lp);
+    twc_snapshot_free(&worker->pool, attempt->snapshot);
+    attempt->snapshot = NULL;
+    lp->context.stream = attempt->stream;
+}
+
+/* What the handler's results will add to the pool, beyond the sends that are in it already. */
+static int64_t charge_to_come(const twc_message *message, twc_saving saving)
+{
+    int64_t charge = twc_pool_charge(record_bytes(saving));
+    if (twc_held_size())
+        charge += twc_pool_charge(twc_parcel_offset(message) + twc_held_size());
+    for (size_t i = 0; i < twc_call.sent.count; i++)
+        if (twc_is_far(twc_owner_of(twc_call.sent.items[i]->to)))
+            charge += twc_pool_charge(twc_message_bytes(twc_call.sent.items[i]));
+    return charge;
+}
+
+static void take_checkpoint(twc_worker *worker, const twc_lp *lp)
+{
+    twc_snapshot *snapshot = worker->attempt.snapshot = twc_snapshot_take(&worker->pool, lp);
+    worker->counters.checkpoints++;
+    worker->counters.saved_bytes += snapshot->state_bytes + snapshot->heap_bytes;
+}
+
+static bool execute_carefully(twc_worker *worker, twc_lp *lp, twc_message *message)
+{
+    twc_stopwatch watch = {0};
+    twc_saving saving = twc_choose_saving(worker, lp, message, &watch);
+    int64_t used_before = worker->pool.used;
+    uint64_t saved_before = worker->counters.saved_bytes;
+    if (twc_options.memory) {
+        size_t least = saving == TWC_SAVE_CHECKPOINT ? twc_snapshot_size(lp) : 0;
+        if (!twc_afford(worker, message, twc_pool_charge(least + TWC_LINE) + TWC_LINE, used_before))
+            return false;
+    }
+
+    watch.started = twc_lap(&watch);
+    if (saving == TWC_SAVE_CHECKPOINT)
+        take_checkpoint(worker, lp);
+    watch.checkpointed = saving == TWC_SAVE_CHECKPOINT ? twc_lap(&watch) : watch.started;
+    run_handler(worker, lp, message, saving, true);
+    watch.handled = twc_lap(&watch);
+
+    if (twc_options.memory &&
+        !twc_afford(worker, message, charge_to_come(message, saving), used_before)) {
+        twc_undo_attempt(worker);
+        return false;
+    }
+    twc_record *record = make_record(worker, lp, message, saving);
+    if (saving == TWC_SAVE_CHECKPOINT)
+        lp->saving = TWC_SAVE_NOTHING;
+    if (watch.for_strategy || watch.for_statistics)
+        twc_take_sample(worker, record, &watch, worker->counters.saved_bytes - saved_before);
+    deliver_all(worker, record, true);
+    return true;
+}
+
+bool twc_handle(twc_worker *worker, twc_message *message)
+{
+    if (twc_status_of(message) == TWC_CANCELLED) {
+        twc_drop_cancelled(worker, message);
+        return true;
+    }
+    twc_lp *lp = twc_lp_of(message);
+    if (lp->flags & TWC_LP_SUSPENDED && twc_park(worker, message))
+        return true;
+    if (!worker->vector)
+        twc_make_way(worker, lp, message);
+    if ((!worker->vector || twc_vector_admit(worker, message)) &&
+        execute_carefully(worker, lp, message))
+        return true;
+    twc_queue_push(&worker->queue, twc_entry_of(message));
+    return false;
+}
+
+ALWAYS_INLINE void execute_briefly(twc_worker *worker, twc_lp *lp, twc_message *message,
+                                   twc_saving saving)
+{
+    run_handler(worker, lp, message, saving, false);
+    deliver_all(worker, make_record(worker, lp, message, saving), false);
+}
+
+ALWAYS_INLINE bool is_in_order(const twc_lp *lp, const twc_message *message)
+{
+    return message->time > lp->clock || !lp->last || twc_comes_before(lp->last->message, message);
+}
+
+void twc_run_earliest(twc_worker *worker, uint32_t limit)
+{
+    twc_queue *queue = &worker->queue;
+    uint64_t end = twc_time_bits(twc_model.end);
+    for (; limit; limit--) {
+        const twc_entry *first = twc_queue_first(queue);
+        if (TWC_UNLIKELY(!first || first->time_bits >= end))
+            return;
+        twc_message *message = first->message;
+        twc_queue_pop(queue, first);
+        twc_prefetch_coming(queue);
+        twc_lp *lp = twc_lp_of(message);
+        if (TWC_UNLIKELY(!worker->plain_sailing || message->note || !lp->span ||
+                         !worker->until_sample || lp->flags & TWC_LP_SUSPENDED ||
+                         !is_in_order(lp, message))) {
+            if (!twc_handle(worker, message))
+                return;
+            continue;
+        }
+        if (lp->saving == TWC_SAVE_REVERSE)
+            execute_briefly(worker, lp, message, TWC_SAVE_REVERSE);
+        else if (lp->saving == TWC_SAVE_LOG)
+            execute_briefly(worker, lp, message, TWC_SAVE_LOG);
+        else if (lp->saving == TWC_SAVE_NOTHING && lp->since_checkpoint)
+            execute_briefly(worker, lp, message, TWC_SAVE_NOTHING);
+        else if (!twc_handle(worker, message))
+            return;
+        worker->until_sample -= worker->until_sample > 0;
+    }
+}

@@ -1,0 +1,89 @@
+/* Blocks in size classes, with no lock or malloc per block.
+ *
+ * Each pool belongs to one thread at a time and keeps two lists per class. A block may be given
+ * back to any pool, so a pool that gathers more than two full lists passes one to a shared depot,
+ * where pools that run dry look first. */
+#ifndef TWC_KERNEL_POOL_H
+#define TWC_KERNEL_POOL_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum { TWC_LINE = 64, TWC_SMALL_CLASSES = 8, TWC_CLASS_COUNT = TWC_SMALL_CLASSES + 4 * 40 };
+
+typedef struct twc_block {
+    struct twc_block *next;
+    struct twc_block *next_list; /* in the depot */
+    int64_t list_length;         /* likewise */
+} twc_block;
+
+typedef struct {
+    twc_block *free;
+    int64_t room; /* blocks that `free` may still take */
+    twc_block *spare;
+} twc_size_class;
+
+typedef struct {
+    int64_t used; /* bytes taken less bytes given; only the sum over all pools is meaningful */
+    twc_size_class classes[TWC_CLASS_COUNT];
+} twc_pool;
+
+/* Whole lines up to eight of them, and then four steps to each doubling. `bytes` is not 0. */
+static inline unsigned twc_class_of(size_t bytes)
+{
+    size_t lines = (bytes - 1) / TWC_LINE;
+    if (__builtin_expect(lines < TWC_SMALL_CLASSES, 1))
+        return (unsigned)lines;
+    unsigned shift = 61 - (unsigned)__builtin_clzll(lines);
+    return 4 * shift + (unsigned)(lines >> shift);
+}
+
+static inline size_t twc_class_bytes(unsigned index)
+{
+    if (__builtin_expect(index < TWC_SMALL_CLASSES, 1))
+        return (size_t)(index + 1) * TWC_LINE;
+    return ((size_t)(index % 4 + 5) << (index / 4 - 1)) * TWC_LINE;
+}
+
+/* What a block of that size counts for. */
+static inline int64_t twc_pool_charge(size_t bytes)
+{
+    return (int64_t)twc_class_bytes(twc_class_of(bytes));
+}
+
+void twc_pool_refill(twc_pool *pool, unsigned index);
+void twc_pool_make_room(twc_pool *pool, unsigned index);
+/* Passes every free block to the depot. */
+void twc_pool_close(twc_pool *pool);
+
+/* Aligned to a cache line. */
+static inline void *twc_pool_take(twc_pool *pool, size_t bytes)
+{
+    unsigned index = twc_class_of(bytes);
+    twc_size_class *class = &pool->classes[index];
+    if (__builtin_expect(!class->free, 0))
+        twc_pool_refill(pool, index);
+    twc_block *block = class->free;
+    class->free = block->next;
+    class->room++;
+    pool->used += (int64_t)twc_class_bytes(index);
+    return block;
+}
+
+static inline void twc_pool_give(twc_pool *pool, void *memory, size_t bytes)
+{
+    unsigned index = twc_class_of(bytes);
+    twc_size_class *class = &pool->classes[index];
+    if (__builtin_expect(class->room == 0, 0))
+        twc_pool_make_room(pool, index);
+    twc_block *block = memory;
+    block->next = class->free;
+    class->free = block;
+    class->room--;
+    pool->used -= (int64_t)twc_class_bytes(index);
+}
+
+/* Zeroed memory on huge pages where the system has them, which lasts as long as the process. */
+void *twc_map(size_t bytes);
+
+#endif

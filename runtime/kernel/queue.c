@@ -1,0 +1,223 @@
+#include "kernel/queue.h"
+
+#include <stdlib.h>
+
+enum {
+    CHUNK_ENTRIES = 31,
+    MAX_BUCKETS = 1024,   /* their open chunks' tails should stay in the second-level cache */
+    MAX_SORTED = 1 << 14, /* and so should a sort */
+    MAX_UNBUCKETED = 8,
+    MIN_SPILL = 64,
+    FIRST_PREFETCHES = 16
+};
+
+typedef struct chunk {
+    twc_entry entries[CHUNK_ENTRIES];
+    struct chunk *older;
+} chunk;
+
+typedef struct {
+    uint64_t low, high;
+} extent;
+
+static chunk *newest_chunk(const twc_bucket *bucket)
+{
+    return bucket->end ? (chunk *)(bucket->end - CHUNK_ENTRIES) : NULL;
+}
+
+void twc_queue_add_chunk(twc_queue *queue, twc_bucket *bucket)
+{
+    chunk *added = twc_pool_take(&queue->chunks, sizeof *added);
+    added->older = newest_chunk(bucket);
+    *bucket = (twc_bucket){added->entries, added->entries + CHUNK_ENTRIES};
+}
+
+/* Frees the bucket's newest chunk. */
+static void drop_chunk(twc_queue *queue, twc_bucket *bucket)
+{
+    chunk *dropped = newest_chunk(bucket);
+    bucket->top = bucket->end = dropped->older ? dropped->older->entries + CHUNK_ENTRIES : NULL;
+    twc_pool_give(&queue->chunks, dropped, sizeof *dropped);
+}
+
+static void gather(twc_queue *queue, const twc_entry *from, size_t count, extent *span)
+{
+    twc_entries *scratch = &queue->scratch;
+    if (scratch->count + count > scratch->capacity)
+        scratch->items =
+            twc_reserve(scratch->items, &scratch->capacity, scratch->count + count, sizeof *from);
+    twc_entry *into = scratch->items + scratch->count;
+    uint64_t low = span->low, high = span->high;
+    for (size_t i = 0; i < count; i++) {
+        into[i] = from[i];
+        low = from[i].time_bits < low ? from[i].time_bits : low;
+        high = from[i].time_bits > high ? from[i].time_bits : high;
+    }
+    scratch->count += count;
+    *span = (extent){low, high};
+}
+
+static void gather_bucket(twc_queue *queue, twc_bucket *bucket, extent *span)
+{
+    for (const chunk *newest; (newest = newest_chunk(bucket)); drop_chunk(queue, bucket)) {
+        for (size_t line = 0; newest->older && line < sizeof *newest; line += TWC_LINE)
+            __builtin_prefetch((const char *)newest->older + line);
+        gather(queue, newest->entries, (size_t)(bucket->top - newest->entries), span);
+    }
+}
+
+/* The scratch entries become the bottom, which then takes arrivals below `limit`. */
+static void make_bottom(twc_queue *queue, extent span, uint64_t limit)
+{
+    twc_entries *bottom = &queue->bottom;
+    size_t count = queue->scratch.count;
+    if (count > bottom->capacity)
+        bottom->items = twc_reserve(bottom->items, &bottom->capacity, count, sizeof(twc_entry));
+    twc_sort(bottom->items, queue->scratch.items, count, span.low, span.high, &queue->counts);
+    queue->next = bottom->items;
+    queue->end = bottom->items + count;
+    queue->bottom_limit = limit;
+    queue->scratch.count = 0;
+    for (size_t i = 0; i < count && i < FIRST_PREFETCHES; i++)
+        __builtin_prefetch(bottom->items[i].message, 1);
+}
+
+/* The scratch entries become the finest rung, which then takes arrivals below `limit`. */
+static void make_rung(twc_queue *queue, extent span, uint64_t limit)
+{
+    twc_rung *rung = queue->finest ? queue->finest + 1 : queue->rungs;
+    size_t count = queue->scratch.count, most = count < MAX_BUCKETS ? count + 1 : MAX_BUCKETS;
+    if (!rung->buckets)
+        rung->buckets = twc_allocate(MAX_BUCKETS + 1, sizeof *rung->buckets);
+    rung->base = span.low;
+    rung->limit = limit;
+    rung->shift = 64 - (unsigned)__builtin_clzll((span.high - span.low) / most | 1);
+    rung->next = 0;
+    rung->last = (size_t)((span.high - span.low) >> rung->shift) + 1;
+    queue->finest = rung;
+    queue->bottom_limit = span.low;
+    for (size_t i = 0; i < count; i++)
+        twc_rung_add(queue, rung, queue->scratch.items[i]);
+    queue->scratch.count = 0;
+}
+
+static bool has_room_for_rung(const twc_queue *queue)
+{
+    return queue->finest != &queue->rungs[TWC_MAX_RUNGS - 1];
+}
+
+/* Opens the finest rung's next bucket that holds anything. */
+static void advance(twc_queue *queue)
+{
+    twc_rung *rung = queue->finest;
+    while (rung->next < rung->last && !rung->buckets[rung->next].top)
+        rung->next++;
+    extent span = {UINT64_MAX, 0};
+    gather_bucket(queue, &rung->buckets[rung->next], &span);
+
+    uint64_t limit = rung->limit;
+    bool split = false;
+    if (rung->next == rung->last) {
+        queue->finest = rung == queue->rungs ? NULL : rung - 1;
+        split = queue->scratch.count > MAX_UNBUCKETED;
+    } else {
+        uint64_t bucket_end = rung->base + ((uint64_t)++rung->next << rung->shift);
+        limit = bucket_end < limit ? bucket_end : limit;
+        split =
+            queue->scratch.count > MAX_SORTED && span.low < span.high && has_room_for_rung(queue);
+    }
+    if (split)
+        make_rung(queue, span, limit);
+    else
+        make_bottom(queue, span, limit);
+}
+
+const twc_entry *twc_queue_first_slowly(twc_queue *queue)
+{
+    if (queue->late.count)
+        return queue->late.items;
+    while (queue->next == queue->end) {
+        if (!queue->count)
+            return NULL;
+        advance(queue);
+    }
+    return queue->next;
+}
+
+/* The heap has grown, so the bottom covers too much time: both go back to buckets. */
+static void spill(twc_queue *queue)
+{
+    extent span = {UINT64_MAX, 0};
+    gather(queue, queue->next, (size_t)(queue->end - queue->next), &span);
+    gather(queue, queue->late.items, queue->late.count, &span);
+    queue->next = queue->end;
+    queue->late.count = 0;
+    uint64_t limit = queue->finest ? queue->bottom_limit : UINT64_MAX;
+    if (!queue->finest || (span.low < span.high && has_room_for_rung(queue)))
+        make_rung(queue, span, limit);
+    else
+        make_bottom(queue, span, limit);
+}
+
+void twc_queue_push_late(twc_queue *queue, twc_entry entry)
+{
+    TWC_APPEND(queue->late) = entry;
+    twc_entry *heap = queue->late.items;
+    size_t place = queue->late.count - 1;
+    for (; place && twc_entry_before(&entry, &heap[(place - 1) / 2]); place = (place - 1) / 2)
+        heap[place] = heap[(place - 1) / 2];
+    heap[place] = entry;
+    if (queue->late.count >= MIN_SPILL &&
+        queue->late.count > (size_t)(queue->end - queue->next) / 4)
+        spill(queue);
+}
+
+void twc_queue_pop_late(twc_queue *queue)
+{
+    twc_entry *heap = queue->late.items;
+    size_t count = --queue->late.count, place = 0;
+    for (size_t child = 1; child < count; place = child, child = 2 * child + 1) {
+        child += child + 1 < count && twc_entry_before(&heap[child + 1], &heap[child]);
+        if (!twc_entry_before(&heap[child], &heap[count]))
+            break;
+        heap[place] = heap[child];
+    }
+    heap[place] = heap[count];
+}
+
+void twc_queue_drain(twc_queue *queue, void (*visit)(twc_entry entry, void *context), void *context)
+{
+    extent span = {UINT64_MAX, 0};
+    gather(queue, queue->next, (size_t)(queue->end - queue->next), &span);
+    gather(queue, queue->late.items, queue->late.count, &span);
+    for (twc_rung *rung = queue->rungs; queue->finest && rung <= queue->finest; rung++)
+        for (size_t index = rung->next; index <= rung->last; index++)
+            gather_bucket(queue, &rung->buckets[index], &span);
+    twc_entries drained = queue->scratch;
+    queue->scratch = (twc_entries){0};
+    queue->next = queue->end;
+    queue->late.count = queue->count = 0;
+    queue->finest = NULL;
+    for (size_t i = 0; i < drained.count; i++) {
+        if (i + FIRST_PREFETCHES < drained.count)
+            __builtin_prefetch(drained.items[i + FIRST_PREFETCHES].message);
+        visit(drained.items[i], context);
+    }
+    free(drained.items);
+}
+
+void twc_queue_close(twc_queue *queue)
+{
+    for (twc_rung *rung = queue->rungs; rung < queue->rungs + TWC_MAX_RUNGS; rung++) {
+        for (size_t index = 0; rung->buckets && index <= rung->last; index++)
+            while (rung->buckets[index].end)
+                drop_chunk(queue, &rung->buckets[index]);
+        free(rung->buckets);
+    }
+    free(queue->late.items);
+    free(queue->bottom.items);
+    free(queue->scratch.items);
+    free(queue->counts.items);
+    twc_pool_close(&queue->chunks);
+    memset(queue, 0, sizeof *queue);
+}

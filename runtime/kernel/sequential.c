@@ -1,0 +1,236 @@
+#include "kernel/sequential.h"
+
+#include "kernel/clock.h"
+#include "kernel/fault.h"
+#include "kernel/flag.h"
+#include "kernel/options.h"
+#include "kernel/output.h"
+#include "kernel/stats.h"
+#include "undo/heap.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+twc_sequential_state twc_sequential;
+
+twc_hindrance_text twc_describe(twc_hindrance hindrance)
+{
+    const char *usual = hindrance.kind == TWC_SHARED_STATE ? "is shared by LPs, and one writes it"
+                        : hindrance.kind == TWC_PAYLOAD_WRITE ? "writes to the incoming payload"
+                                                              : "cannot be undone";
+    twc_hindrance_text description;
+    snprintf(description.text, sizeof description.text, "%s: %s",
+             hindrance.site ? hindrance.site : "a handler",
+             hindrance.detail ? hindrance.detail : usual);
+    return description;
+}
+
+void twc_serialise(twc_hindrance hindrance)
+{
+    twc_say("warning", "%s; the rest of the run is sequential, so that its results stay exact",
+            twc_describe(hindrance).text);
+    twc_sequential.keeps_options_open = false;
+    twc_stats.serialised = true;
+}
+
+void twc_raise_watch(twc_obstacle cause)
+{
+    if (cause == TWC_POINTER_ESCAPE)
+        twc_model.watch = TWC_WATCH_EVERYTHING;
+    else if (cause == TWC_FOREIGN_ACCESS && twc_model.watch == TWC_WATCH_NOTHING)
+        twc_model.watch = TWC_WATCH_FOREIGN;
+}
+
+/* Nothing here will be undone, so the handler always goes on. */
+static void note_obstacle(twc_obstacle kind, const char *site, const char *detail)
+{
+    if (kind == TWC_FAULT) {
+        twc_report_fault(site, detail);
+    } else if (kind == TWC_FOREIGN_ACCESS || kind == TWC_POINTER_ESCAPE) {
+        /* Guarded code does not show whether what it writes is a pointer. */
+        twc_raise_watch(TWC_POINTER_ESCAPE);
+        twc_thread.log_top = twc_thread.log_base;
+    } else if (twc_sequential.keeps_options_open && twc_call.message->age &&
+               (kind == TWC_SHARED_STATE || kind == TWC_IRREVERSIBLE)) {
+        twc_serialise((twc_hindrance){kind, site, detail});
+    }
+}
+
+void twc_sequential_prepare(void)
+{
+    twc_call.pool = &twc_sequential.pool;
+    twc_thread.effects = TWC_PERFORM;
+    twc_thread.logs_owned = false;
+    twc_thread.uses_lp_heap = twc_sequential.keeps_options_open;
+    twc_thread.obstacle = note_obstacle;
+}
+
+void twc_sequential_open(const void *host_frame)
+{
+    twc_thread_open(host_frame);
+    twc_sequential_prepare();
+    twc_sequential.not_voted = twc_model.end_local - twc_model.first_local;
+}
+
+static inline void queue_sends(twc_lp *lp)
+{
+    for (size_t i = 0; i < twc_call.sent.count; i++)
+        twc_queue_push(&twc_sequential.queue, twc_entry_of(twc_call.sent.items[i]));
+    lp->sends += twc_call.sent.count;
+    twc_call.sent.count = 0;
+}
+
+static void enter(twc_lp *lp, const twc_message *stand_in, twc_variant variant)
+{
+    twc_call.message = stand_in;
+    twc_thread.lp = &lp->context;
+    twc_thread.variant = variant;
+}
+
+void twc_run_init(twc_lp *lp)
+{
+    const twc_kind *kind = twc_kind_of(lp);
+    if (!kind->type.init)
+        return;
+    twc_message stand_in = {.from = lp->context.id, .to = lp->context.id};
+    if (twc_sequential.keeps_options_open) {
+        enter(lp, &stand_in, TWC_WATCHED);
+        twc_watch_begin(lp->state, kind->type.state_size, NULL, 0, NULL, 0);
+        kind->watched_init(lp->state, lp->context.id);
+        twc_watch_end();
+        if (lp->context.heap)
+            twc_heap_settle(lp->context.heap);
+    } else {
+        enter(lp, &stand_in, TWC_PLAIN);
+        kind->type.init(lp->state, lp->context.id);
+    }
+    twc_leave_handlers();
+    queue_sends(lp);
+}
+
+void twc_run_finish(twc_lp *lp, double time)
+{
+    const twc_kind *kind = twc_kind_of(lp);
+    if (!kind->type.finish)
+        return;
+    twc_message stand_in = {.time = time, .from = lp->context.id, .to = lp->context.id};
+    twc_call.pool = NULL;
+    enter(lp, &stand_in, TWC_PLAIN);
+    kind->type.finish(lp->state, lp->context.id);
+    twc_leave_handlers();
+}
+
+void twc_check_memory(double time)
+{
+    int64_t used = twc_sequential.pool.used;
+    if (used > twc_stats.peak_memory)
+        twc_stats.peak_memory = used;
+    if (!twc_options.memory || used <= (int64_t)twc_options.memory ||
+        twc_stats.ending == TWC_FAILED)
+        return;
+    twc_say("error",
+            "--memory=%s is too small: the sequential run needs at least %s (%" PRId64
+            " bytes) for the events pending at time %.15g",
+            twc_format_size(twc_options.memory).text, twc_format_size((size_t)used).text, used,
+            time);
+    twc_stats.ending = TWC_FAILED;
+}
+
+static void count_vote_or_stop(twc_lp *lp)
+{
+    if (twc_call.voted) {
+        lp->flags |= TWC_LP_VOTED;
+        if (!--twc_sequential.not_voted)
+            twc_stats.ending = TWC_ALL_VOTED;
+    }
+    twc_call.voted = false;
+    if (twc_call.stopped)
+        twc_stats.ending = TWC_STOPPED;
+}
+
+static inline void conclude(twc_lp *lp, twc_message *message)
+{
+    queue_sends(lp);
+    if (TWC_UNLIKELY(twc_call.voted | twc_call.stopped))
+        count_vote_or_stop(lp);
+    if (TWC_UNLIKELY(twc_sequential.pool.used > twc_stats.peak_memory))
+        twc_check_memory(message->time);
+    lp->clock = twc_stats.end_time = message->time;
+    twc_pool_give(&twc_sequential.pool, message, twc_message_bytes(message));
+    twc_stats.counters.committed++;
+    twc_stats.counters.processed++;
+}
+
+void twc_sequential_conclude(twc_message *message)
+{
+    conclude(&twc_model.lps[message->to], message);
+}
+
+const twc_entry *twc_sequential_next(void)
+{
+    if (twc_stats.ending)
+        return NULL;
+    const twc_entry *first = twc_queue_first(&twc_sequential.queue);
+    if (ferror(stdout))
+        twc_output_check(errno ? errno : EIO);
+    if (twc_output_failed())
+        twc_stats.ending = TWC_FAILED;
+    else if (twc_call.stopped)
+        twc_stats.ending = TWC_STOPPED;
+    else if (!first || first->message->time >= twc_model.end)
+        twc_stats.ending = first || twc_sequential.has_later_events ? TWC_REACHED_END : TWC_RAN_OUT;
+    else if (twc_interrupted)
+        twc_stats.ending = TWC_INTERRUPTED;
+    return twc_stats.ending ? NULL : first;
+}
+
+/* Stops early if the variant has to change. */
+static inline __attribute__((always_inline)) void run_events(uint64_t count, twc_variant variant)
+{
+    twc_queue *queue = &twc_sequential.queue;
+    uint64_t end = twc_time_bits(twc_model.end);
+    for (; count && !twc_stats.ending; count--) {
+        const twc_entry *first = twc_queue_first(queue);
+        if (TWC_UNLIKELY(!first || first->time_bits >= end) ||
+            (variant == TWC_GUARDED && TWC_UNLIKELY(twc_model.watch)))
+            return;
+        twc_message *message = first->message;
+        twc_queue_pop(queue, first);
+        twc_prefetch_coming(queue);
+        twc_lp *lp = &twc_model.lps[message->to];
+        twc_invoke(variant, lp, message);
+        conclude(lp, message);
+    }
+}
+
+static void run_chunk(uint64_t count)
+{
+    twc_sequential_prepare();
+    if (!twc_sequential.keeps_options_open)
+        run_events(count, TWC_PLAIN);
+    else if (twc_model.watch)
+        run_events(count, TWC_WATCHED);
+    else
+        run_events(count, TWC_GUARDED);
+    twc_leave_handlers();
+}
+
+void twc_run_sequentially(twc_stint stint)
+{
+    /* Chunks grow until the checks between them cost nothing to speak of. */
+    const double chunk_seconds = 1e-4;
+    twc_counters *counters = &twc_stats.counters;
+    uint64_t chunk = 1, committed_before = counters->committed;
+    double started = twc_seconds(), now = started;
+    while (twc_sequential_next() && (counters->committed - committed_before < stint.events ||
+                                     now - started < stint.seconds)) {
+        run_chunk(chunk);
+        double before = now;
+        now = twc_seconds();
+        chunk = now - before < chunk_seconds ? 2 * chunk : (chunk + 1) / 2;
+        twc_show_progress(twc_stats.end_time, counters->committed, counters->rolled_back);
+    }
+    counters->event_ns += (now - started) * 1e9;
+}

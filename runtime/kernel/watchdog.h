@@ -1,0 +1,19 @@
+/* Abandons a speculative handler that runs too long, since it may be looping on a state that never
+ * occurs in event order. If it was only slow, the sequential kernel runs it and the allowance
+ * grows. */
+#ifndef TWC_KERNEL_WATCHDOG_H
+#define TWC_KERNEL_WATCHDOG_H
+
+#include <stdint.h>
+
+/* Changes with every speculative call of a handler on this thread. */
+extern __thread volatile uint32_t twc_heartbeat __attribute__((tls_model("initial-exec")));
+
+/* Bracket a thread's speculation. */
+void twc_watchdog_open(void);
+void twc_watchdog_close(void);
+
+/* An event that took this long turned out to be real. Call while no thread speculates. */
+void twc_watchdog_allow(double seconds);
+
+#endif

@@ -1,0 +1,212 @@
+#include "kernel/worker.h"
+
+#include "kernel/budget.h"
+#include "kernel/cancel.h"
+#include "kernel/chaos.h"
+#include "kernel/clock.h"
+#include "kernel/commit.h"
+#include "kernel/execute.h"
+#include "kernel/fault.h"
+#include "kernel/options.h"
+#include "kernel/output.h"
+#include "kernel/post.h"
+#include "kernel/rollback.h"
+#include "kernel/scheduler.h"
+#include "kernel/suspend.h"
+#include "kernel/throttle.h"
+#include "kernel/vector.h"
+
+#include <stdlib.h>
+
+/* Discarding a checkpoint is giving a block back, which is too quick to time alone. */
+static double time_discarding(twc_pool *pool)
+{
+    enum { BLOCKS = 64 };
+    void *blocks[BLOCKS];
+    for (int i = 0; i < BLOCKS; i++)
+        blocks[i] = twc_pool_take(pool, TWC_LINE);
+    uint64_t started = twc_ticks();
+    for (int i = 0; i < BLOCKS; i++)
+        twc_pool_give(pool, blocks[i], TWC_LINE);
+    return twc_ns_between(started, twc_ticks()) / BLOCKS;
+}
+
+void twc_worker_open(twc_worker *worker, twc_team *team, uint32_t local_index)
+{
+    worker->index = twc_partition.first_local + local_index;
+    worker->team = team;
+    worker->plain_sailing =
+        !twc_options.memory && !twc_model.watch && twc_options.cancel == TWC_AGGRESSIVE;
+    worker->sample_weight = 1;
+    worker->dice = twc_options.chaos_seed * twc_partition.workers + worker->index;
+    worker->outboxes = twc_allocate(twc_partition.workers, sizeof(twc_batch *));
+    worker->earliest_sent = twc_time_bits(INFINITY);
+    worker->gvt = twc_key_at(0);
+    worker->discard_ns = time_discarding(&worker->pool);
+    twc_budget_open(worker);
+    twc_throttle_open(worker);
+    if (twc_options.cancel == TWC_VECTOR)
+        twc_vector_open(worker);
+}
+
+void twc_worker_close(twc_worker *worker)
+{
+    twc_throttle_close(worker);
+    if (worker->vector)
+        twc_vector_close(worker);
+    free((void *)worker->outboxes);
+    free(worker->destinations.items);
+    free((void *)worker->doomed.items);
+    free(worker->suspensions.items);
+    free(worker->agenda.items);
+    free(worker->history.slots);
+    free(worker->shared_strategy_memory);
+    twc_queue_close(&worker->queue);
+    twc_pool_close(&worker->pool);
+    twc_pool_close(&worker->overhead);
+}
+
+static double last_vote(const twc_worker *worker)
+{
+    if (!twc_model.ends_by_vote || worker->not_voted)
+        return INFINITY;
+    double last = -INFINITY;
+    const twc_history *history = &worker->history;
+    for (uint32_t position = history->head; position != history->tail; position++) {
+        const twc_history_slot *slot = twc_history_at(history, position);
+        if (slot->record && slot->record->flags & TWC_RECORD_VOTED)
+            last = fmax(last, slot->time);
+    }
+    return last;
+}
+
+static void publish_report(twc_worker *worker)
+{
+    twc_report report = twc_empty_report();
+    memcpy(&report.floor.time, &worker->earliest_sent, sizeof report.floor.time);
+    worker->earliest_sent = twc_time_bits(INFINITY);
+    const twc_entry *first = twc_queue_first(&worker->queue);
+    if (first && first->time_bits < twc_time_bits(report.floor.time))
+        report.floor = twc_key_of(first->message);
+    if (worker->vector)
+        twc_vector_floor(worker, &report.floor);
+    report.last_vote = last_vote(worker);
+    report.halt = atomic_load_explicit(&worker->team->halt_wanted, memory_order_relaxed) ||
+                  atomic_load_explicit(&twc_interrupted, memory_order_relaxed) ||
+                  twc_output_failed();
+
+    twc_note_peak(worker);
+    report.peak = worker->budget.peak;
+    worker->budget.peak = worker->pool.used;
+    if (twc_options.memory)
+        twc_budget_report(worker, &report);
+    if (worker->suspensions.count) {
+        report.detailed = true;
+        report.details.suspended = twc_key_of(twc_earliest_suspension(worker)->parked.items[0]);
+    }
+    twc_publish_report(&worker->team->boards[worker->index - twc_partition.first_local],
+                       ++worker->round, &report);
+    twc_doorbell_ring(&worker->team->doorbell);
+}
+
+static void set_gauges(twc_worker *worker)
+{
+    twc_gauges *gauges = &worker->gauges;
+    const twc_counters *counters = &worker->counters;
+    atomic_store_explicit(&gauges->committed, counters->committed, memory_order_relaxed);
+    atomic_store_explicit(&gauges->rolled_back, counters->rolled_back, memory_order_relaxed);
+    atomic_store_explicit(&gauges->idle_ns, (uint64_t)counters->idle_ns, memory_order_relaxed);
+    atomic_store_explicit(&gauges->gvt, worker->gvt.time, memory_order_relaxed);
+}
+
+/* Undoes all that has not committed, on the thread that did it: the logs may name its variables. */
+static void retreat(twc_worker *worker)
+{
+    const twc_suspension *suspension = twc_earliest_suspension(worker);
+    if (suspension && worker->halt == TWC_HALT_SUSPENDED) {
+        twc_key key = twc_key_of(suspension->parked.items[0]);
+        worker->is_hindered = !twc_key_less(&worker->gvt, &key);
+        worker->hindrance = suspension->hindrance;
+    }
+    const twc_history *history = &worker->history;
+    for (uint32_t position = history->head; position != history->tail; position++)
+        if (twc_history_at(history, position)->record)
+            twc_roll_back(worker, twc_history_at(history, position)->record, false);
+    while (worker->suspensions.count)
+        twc_resume(worker, twc_lp_of(worker->suspensions.items[0].parked.items[0]));
+    if (twc_options.cancel == TWC_LAZY)
+        twc_purge_queue(worker, true);
+    twc_unpin(worker);
+}
+
+static void conclude_round(twc_worker *worker, const twc_report *total)
+{
+    uint64_t started = twc_ticks();
+    twc_key previous = worker->gvt;
+    worker->halt = twc_judge_round(total, twc_model.end, &worker->gvt);
+    if (worker->vector)
+        twc_vector_forget(worker);
+    twc_commit(worker);
+    if (worker->index == 0)
+        twc_output_perform_below(&worker->pool, &previous);
+    if (total->peak > worker->peak_of_all)
+        worker->peak_of_all = total->peak;
+    worker->counters.commit_ns += twc_ns_between(started, twc_ticks());
+
+    if (!worker->halt && twc_options.memory && !twc_budget_review(worker, total))
+        worker->halt = TWC_HALT_STARVED;
+    if (worker->halt) {
+        retreat(worker);
+        return;
+    }
+    /* Cancelled events with distant times would otherwise pile up. */
+    if (worker->cancelled_in_queue > worker->queue.count / 2 + 1024)
+        twc_purge_queue(worker, false);
+    if (twc_options.chaos)
+        twc_roll_back_on_a_whim(worker);
+    twc_throttle_tune(worker);
+    set_gauges(worker);
+}
+
+/* Returns whether a round ended. */
+static bool meet(twc_worker *worker)
+{
+    twc_team *team = worker->team;
+    twc_report total;
+    twc_flush_mail(worker);
+    bool round_ended = worker->round && twc_gather_reports(team->boards, team->count, worker->round,
+                                                           &worker->next_board, &total);
+    twc_read_mail(worker);
+    if (round_ended)
+        conclude_round(worker, &total);
+    twc_flush_mail(worker);
+    if ((round_ended || !worker->round) && !worker->halt)
+        publish_report(worker);
+    return round_ended;
+}
+
+bool twc_worker_step(twc_worker *worker)
+{
+    twc_call.pool = &worker->pool;
+    uint32_t allowance = twc_throttle_allowance(worker);
+    if (allowance && worker->idle_since) {
+        worker->counters.idle_ns += twc_ns_between(worker->idle_since, twc_ticks());
+        worker->idle_since = 0;
+    }
+    uint64_t processed = worker->counters.processed;
+    if (allowance)
+        twc_run_batch(worker,
+                      twc_options.chaos ? twc_roll(&worker->dice, allowance) + 1 : allowance);
+    bool worked = worker->counters.processed != processed;
+    if (!worked && !worker->idle_since)
+        worker->idle_since = twc_ticks();
+    return meet(worker) || worked;
+}
+
+void twc_worker_recover(twc_worker *worker)
+{
+    twc_undo_attempt(worker);
+    twc_suspend(worker, worker->attempt.message, twc_call.hindrance);
+    twc_clear_agenda(worker);
+    meet(worker);
+}

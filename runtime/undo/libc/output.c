@@ -6,7 +6,10 @@
 
 static void hold_for(FILE *stream, twc_held_kind kind, const void *data, size_t size)
 {
-    if (!stream) /* it must fault in the event, and not at its commit */
+    /* Null must fault in the event, not at its commit. The wrappers inherit libc's promise that it
+     * is never passed, which would let the compiler drop an ordinary test. */
+    FILE *volatile passed = stream;
+    if (!passed)
         twc_give_up(TWC_FAULT, "writes to a null FILE");
     if (size > 0)
         twc_hold((twc_held_head){.kind = kind, .target.stream = stream}, data, size);

@@ -12,8 +12,10 @@ enum {
     TIGHT_ROUNDS = 32,
     FIRST_SALVAGE = 8,
     MAX_SALVAGE = 1024,
-    ROUNDS_TO_SHARE = 3, /* for others' quota to be given up, granted and tried */
-    ROUNDS_TO_GIVE_UP = 6
+    /* Rounds for which the event at GVT has waited for memory: */
+    ROUNDS_TO_YIELD = 3, /* it has tried what nobody held, so the others give up their quota */
+    ROUNDS_TO_SHARE = 5, /* it has tried that too, so they give up what they have done */
+    ROUNDS_TO_GIVE_UP = 10
 };
 
 void twc_budget_open(twc_worker *worker)
@@ -78,9 +80,9 @@ static uint32_t choose_salvage(twc_worker *worker)
         return ((uint32_t)twc_options.salvage - 1) / twc_partition.workers + 1;
     uint32_t rounds = worker->round - budget->last_cancelback;
     budget->last_cancelback = worker->round;
-    if (rounds <= ROUNDS_TO_SHARE && budget->salvage < MAX_SALVAGE)
+    if (rounds <= ROUNDS_TO_YIELD && budget->salvage < MAX_SALVAGE)
         budget->salvage *= 2;
-    else if (rounds > 2 * ROUNDS_TO_SHARE && budget->salvage > 1)
+    else if (rounds > 2 * ROUNDS_TO_YIELD && budget->salvage > 1)
         budget->salvage /= 2;
     return budget->salvage;
 }
@@ -92,7 +94,8 @@ static void cancel_back(twc_worker *worker, const twc_key *starved)
     twc_entries later = {0};
     for (uint32_t position = history->head; position != history->tail; position++) {
         const twc_record *record = twc_history_at(history, position)->record;
-        if (record && !twc_is_below(record->message, starved))
+        twc_key key = record ? twc_key_of(record->message) : *starved;
+        if (record && twc_key_less(starved, &key))
             TWC_APPEND(later) = twc_entry_of(record->message);
     }
     twc_sort_by_comparison(later.items, later.count);
@@ -105,14 +108,15 @@ static void cancel_back(twc_worker *worker, const twc_key *starved)
     free(later.items);
 }
 
-static void make_room(twc_worker *worker, const twc_report *total, int64_t freed_by_fossils)
+static void make_room(twc_worker *worker, const twc_report *total)
 {
     twc_budget *budget = &worker->budget;
-    if (!budget->tight_rounds || budget->urgent_rounds == ROUNDS_TO_SHARE)
+    bool stuck = budget->urgent_rounds >= ROUNDS_TO_SHARE;
+    if (!budget->tight_rounds || stuck)
         twc_unpin(worker);
     budget->tight_rounds = TIGHT_ROUNDS;
-    int64_t available = (int64_t)twc_options.memory - total->details.used + freed_by_fossils;
-    bool stuck = budget->urgent_rounds >= ROUNDS_TO_SHARE;
+    int64_t fossils = budget->peak - worker->pool.used;
+    int64_t available = (int64_t)twc_options.memory - total->details.used + fossils;
     if (!stuck && available >= total->details.wanted * twc_partition.workers)
         return;
     int64_t used = worker->pool.used;
@@ -124,25 +128,33 @@ static void make_room(twc_worker *worker, const twc_report *total, int64_t freed
         twc_purge_queue(worker, stuck);
 }
 
+/* Once the event at GVT has starved, it stays urgent until GVT passes it. */
+static void track_urgency(twc_budget *budget, const twc_report *total, const twc_key *gvt)
+{
+    if (budget->urgent_rounds && !twc_key_less(&budget->urgent, gvt)) {
+        budget->urgent_rounds++;
+        return;
+    }
+    budget->urgent = total->details.starved;
+    budget->urgent_worker = total->details.starved_worker;
+    budget->urgent_rounds = !twc_key_less(gvt, &budget->urgent);
+}
+
 bool twc_budget_review(twc_worker *worker, const twc_report *total)
 {
     twc_budget *budget = &worker->budget;
-    const twc_key *starved = &total->details.starved;
-    bool urgent = starved->time < INFINITY && !twc_key_less(&total->floor, starved);
-    bool same_event = budget->urgent_rounds && !twc_key_less(&budget->urgent, starved);
-    budget->urgent_rounds = !urgent ? 0 : same_event ? budget->urgent_rounds + 1 : 1;
-    budget->urgent = *starved;
-    budget->yielding = budget->urgent_rounds > 1 && total->details.starved_worker != worker->index;
+    track_urgency(budget, total, &worker->gvt);
+    bool is_urgent = budget->urgent_rounds && budget->urgent_worker == worker->index;
+    budget->yielding = budget->urgent_rounds >= ROUNDS_TO_YIELD && !is_urgent;
 
     int64_t unclaimed = (int64_t)twc_options.memory - total->details.quota;
-    if (unclaimed > 0 && !urgent)
+    if (unclaimed > 0 && !budget->urgent_rounds)
         budget->quota += unclaimed / twc_partition.workers;
-    else if (unclaimed > 0 && total->details.starved_worker == worker->index)
+    else if (unclaimed > 0 && is_urgent)
         budget->quota += unclaimed;
 
     budget->tight_rounds -= budget->tight_rounds > 0;
-    if (starved->time < INFINITY)
-        make_room(worker, total, budget->peak - worker->pool.used);
-    return budget->urgent_rounds < ROUNDS_TO_GIVE_UP ||
-           (total->details.uncommitted && budget->urgent_rounds < 16 * ROUNDS_TO_GIVE_UP);
+    if (total->details.starved.time < INFINITY)
+        make_room(worker, total);
+    return budget->urgent_rounds < ROUNDS_TO_GIVE_UP * (total->details.uncommitted ? 4 : 1);
 }

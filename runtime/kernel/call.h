@@ -65,8 +65,9 @@ static inline void twc_leave_handlers(void)
     twc_call.message = NULL;
 }
 
-/* Starts the three dependent loads of the coming events: message, LP, state. */
-static inline void twc_prefetch_coming(const twc_queue *queue)
+/* Starts the three dependent loads of the coming events: message, LP, state. Unless it is inlined
+ * at once, gcc takes it for a function without effect. */
+static inline __attribute__((always_inline)) void twc_prefetch_coming(const twc_queue *queue)
 {
     enum { MESSAGE_AHEAD = 12, LP_AHEAD = 5, STATE_AHEAD = 2 };
     const twc_entry *next = queue->next;

@@ -150,7 +150,7 @@ static void count_vote_or_stop(twc_lp *lp)
         twc_stats.ending = TWC_STOPPED;
 }
 
-static inline void conclude(twc_lp *lp, twc_message *message)
+static inline __attribute__((always_inline)) void conclude(twc_lp *lp, twc_message *message)
 {
     queue_sends(lp);
     if (TWC_UNLIKELY(twc_call.voted | twc_call.stopped))

@@ -6,12 +6,12 @@
 enum {
     MIN_WINDOW = 4,
     MAX_WINDOW = 4096,
-    MAX_CHAOS_WINDOW = 256,
     BATCHES_PER_WINDOW = 4, /* an event commits about three rounds after it ran */
     MAX_BATCH = 512,
     MAX_BATCH_NS = 40000, /* mail should not wait longer */
     MAX_WINDOW_BYTES = 32 << 20,
-    TUNING_ROUNDS = 16
+    TUNING_ROUNDS = 16,
+    CHAOS_TUNING_ROUNDS = 4
 };
 
 static uint32_t first_window = 32;
@@ -58,7 +58,7 @@ uint32_t twc_throttle_allowance(twc_worker *worker)
 /* Under --chaos only counts decide, so that a run repeats, and much more waste is welcome. */
 static double chaotic_factor(double wasted_share)
 {
-    return wasted_share > 0.6 ? 0.5 : wasted_share < 0.3 ? 2 : 1;
+    return wasted_share > 0.5 ? 0.5 : wasted_share < 0.2 ? 2 : 1;
 }
 
 static double timed_factor(double wasted_share, double idle_share, bool was_blocked)
@@ -78,13 +78,13 @@ void twc_throttle_tune(twc_worker *worker)
     twc_throttle *throttle = &worker->throttle;
     const twc_counters *now = &worker->counters, *since = &throttle->since;
     double processed = (double)(now->processed - since->processed);
-    if (++throttle->rounds < TUNING_ROUNDS || processed < throttle->window)
+    if (++throttle->rounds < (twc_options.chaos ? CHAOS_TUNING_ROUNDS : TUNING_ROUNDS) || processed < throttle->window)
         return;
     uint64_t ticks = twc_ticks();
     double elapsed_ns = twc_ns_between(throttle->since_ticks, ticks);
     double idle_share = fmin((now->idle_ns - since->idle_ns) / elapsed_ns, 1);
     double wasted_share = (double)(now->rolled_back - since->rolled_back) / processed;
-    double window = throttle->window, most = twc_options.chaos ? MAX_CHAOS_WINDOW : MAX_WINDOW;
+    double window = throttle->window, most = MAX_WINDOW;
     if (twc_options.chaos) {
         window *= chaotic_factor(wasted_share);
     } else {

@@ -40,8 +40,8 @@ typedef struct {
     int64_t peak;
     twc_key starved; /* the event that did not fit */
     int64_t wanted;
-    twc_key urgent; /* the starved event that held GVT back in the last round */
-    uint32_t urgent_rounds;
+    twc_key urgent; /* the starved event that holds GVT back */
+    uint32_t urgent_rounds, urgent_worker;
     bool yielding;         /* to another worker's urgent event */
     uint32_t tight_rounds; /* while it counts down, nothing is kept for coasting */
     uint32_t salvage, last_cancelback;

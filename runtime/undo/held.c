@@ -151,6 +151,8 @@ static bool perform(const twc_held_head *head)
     case TWC_HELD_REAL_SUM:
         twc_perform_sum(head);
         break;
+    case TWC_HELD_MADE_SUM:
+        break;
     case TWC_HELD_STORE:
         memcpy(head->target.address, data, size);
         break;

@@ -16,6 +16,7 @@ typedef enum {
     TWC_HELD_COMMUTING_SUM, /* address, aligned; a twc_word to add to `width` bytes */
     TWC_HELD_INTEGER_SUM,   /* the same, but it must keep its place in event order */
     TWC_HELD_REAL_SUM,      /* address of a `type`; a long double if `sum` is, or else a double */
+    TWC_HELD_MADE_SUM,      /* address of a sum that was made early; the bytes it replaced */
     TWC_HELD_STORE,         /* address of the main thread's thread-local bytes; their values */
     TWC_HELD_FREE,          /* address of a block of libc's */
     TWC_HELD_ACTION         /* action; its data */

@@ -56,6 +56,7 @@ static const uint8_t after[TWC_USE_COUNT][TWC_HISTORY_COUNT + 1][2] = {
                         [TWC_READ_BY_ONE] = {TWC_WRITTEN_BY_ONE},
                         [TWC_ADDED_BY_ONE] = {TWC_ADDED_BY_ONE},
                         [TWC_WRITTEN_BY_ONE] = {TWC_WRITTEN_BY_ONE}},
+    [TWC_ADOPTION] = {[TWC_SUMMED_BY_ONE] = {TWC_WRITTEN_BY_ONE}},
 };
 
 static inline uint64_t load(cell *place)

@@ -6,7 +6,14 @@
 
 #include "undo/thread.h"
 
-typedef enum { TWC_READ, TWC_WRITE, TWC_HELD_SUM, TWC_DIRECT_SUM, TWC_USE_COUNT } twc_use;
+typedef enum {
+    TWC_READ,
+    TWC_WRITE,
+    TWC_HELD_SUM,
+    TWC_DIRECT_SUM,
+    TWC_ADOPTION, /* the only LP with held sums on the byte has made them */
+    TWC_USE_COUNT
+} twc_use;
 
 typedef enum {
     TWC_UNTOUCHED,

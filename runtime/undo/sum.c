@@ -1,6 +1,7 @@
 /* `*target += amount`: made at once on an LP's own memory, and at commit on an accumulator. */
 #include "undo/sum.h"
 
+#include "undo/buffer.h"
 #include "undo/held.h"
 #include "undo/obstacle.h"
 #include "undo/watch.h"
@@ -101,10 +102,15 @@ static void add_atomically(void *target, size_t width, twc_word amount)
             value.member += amount;                                                                \
         break;
 
+static size_t bytes_in(twc_number type)
+{
+    return type == TWC_LONG_DOUBLE ? LONG_DOUBLE_BYTES : number_size[type];
+}
+
 static void add_real(void *target, twc_number type, twc_number sum, long double amount)
 {
     number value;
-    size_t size = type == TWC_LONG_DOUBLE ? LONG_DOUBLE_BYTES : number_size[type];
+    size_t size = bytes_in(type);
     memcpy(&value, target, size);
     switch (type) {
         /* NOLINTNEXTLINE(bugprone-narrowing-conversions): the model asked for them. */
@@ -168,6 +174,44 @@ void twc_perform_sum(const twc_held_head *head)
         add_integer(target, head->width, integer_amount(head));
     else
         add_real(target, (twc_number)head->type, (twc_number)head->sum, real_amount(head));
+}
+
+/* 0 for a record that is no sum. */
+static size_t bytes_summed(const twc_held_head *head)
+{
+    if (head->kind == TWC_HELD_COMMUTING_SUM || head->kind == TWC_HELD_INTEGER_SUM)
+        return head->width;
+    return head->kind == TWC_HELD_REAL_SUM ? bytes_in((twc_number)head->type) : 0;
+}
+
+/* An amount is never narrower than its target, so the old value fits in its place. */
+void twc_make_held_sums(void *effects, size_t size, uintptr_t address, size_t bytes)
+{
+    for (twc_held_head *head = effects; (uintptr_t)head - (uintptr_t)effects < size;
+         head = (twc_held_head *)twc_held_next(head)) {
+        uintptr_t target = (uintptr_t)head->target.address;
+        size_t summed = bytes_summed(head);
+        if (summed == 0 || target >= address + bytes || target + summed <= address)
+            continue;
+        number old;
+        memcpy(&old, head->target.address, summed);
+        twc_perform_sum(head);
+        memcpy(head + 1, &old, summed);
+        head->kind = TWC_HELD_MADE_SUM;
+        head->size = summed;
+    }
+}
+
+void twc_unmake_held_sums(const void *effects, size_t size)
+{
+    const twc_held_head **made = twc_scratch(size);
+    size_t count = 0;
+    for (const twc_held_head *head = effects; (uintptr_t)head - (uintptr_t)effects < size;
+         head = twc_held_next(head))
+        if (head->kind == TWC_HELD_MADE_SUM)
+            made[count++] = head;
+    while (count-- > 0)
+        memcpy(made[count]->target.address, twc_held_data(made[count]), made[count]->size);
 }
 
 static void absorb(const twc_held_head *head)

@@ -7,6 +7,7 @@
 #include "undo/extent.h"
 #include "undo/held_format.h"
 #include "undo/image.h"
+#include "undo/logging_host.h"
 #include "undo/obstacle.h"
 #include "undo/shadow.h"
 #include "undo/site.h"
@@ -30,6 +31,7 @@ typedef struct {
 } span;
 
 bool twc_watch_shadows_owned;
+const twc_logging_hooks *twc_logging_host;
 
 static __thread struct {
     span state, event, payload;
@@ -40,13 +42,21 @@ static bool is_within(span outer, uintptr_t address)
     return address - outer.start < outer.size;
 }
 
-static bool is_transient_off_the_stack(const volatile void *address)
+/* These tests are slow, and wait until the shadow has no mark for the address. */
+static twc_foreign_kind look_closer(const volatile void *address)
 {
-    return address == &errno || twc_is_on_stack(twc_real_frame_of(address));
+    if (address == &errno || twc_is_on_stack(twc_real_frame_of(address)))
+        return TWC_TRANSIENT_MEMORY;
+    return twc_logging_host ? twc_logging_host->kind_of((uintptr_t)address) : TWC_COMMON_MEMORY;
 }
 
-/* GLOBAL may yet turn out to be transient. That test is slow, and waits until the shadow has no
- * mark for the address. */
+static inline void log_write(const volatile void *address, size_t size, const char *site)
+{
+    if (TWC_UNLIKELY(twc_logging_host && twc_logging_host->trace_write))
+        twc_logging_host->trace_write((void *)address, size, site);
+    twc_log(address, size);
+}
+
 static inline memory_kind kind_of(const volatile void *pointer)
 {
     uintptr_t address = (uintptr_t)pointer;
@@ -88,19 +98,43 @@ static bool learn_from(twc_conflict conflict, twc_use use, const char *site)
            twc_learn_role(mark.site, conflict.address, TWC_ACCUMULATOR);
 }
 
-/* Returns false if it met an obstacle. */
+static bool has_own_held_sums(twc_mark mark)
+{
+    return mark.history == TWC_SUMMED_BY_ONE && mark.lp == twc_thread.lp->id;
+}
+
+/* A host that cannot start again makes the LP's held sums instead, after which the bytes are the
+ * LP's own. */
+static void adopt(uintptr_t start, uintptr_t end, const char *site)
+{
+    size_t size = 1;
+    while (start + size < end && has_own_held_sums(twc_shadow_mark_at(start + size)))
+        size++;
+    twc_logging_host->make_sums(start, size);
+    twc_conflict none;
+    twc_shadow_claim(start, size, TWC_ADOPTION, site, &none);
+}
+
+/* Returns whether the bytes are now marked for the use. */
 static bool claim(uintptr_t address, size_t size, twc_use use, const char *site)
 {
-    twc_conflict conflict;
     twc_limit_speculation(size, "uses too much memory outside the LP at once");
-    if (twc_shadow_claim(address, size, use, site, &conflict))
-        return true;
-    if (learn_from(conflict, use, site))
-        twc_meet_obstacle(TWC_SUM_USED, site,
-                          twc_phrase_at("it is also added to", conflict.mark.site));
-    else
-        twc_meet_obstacle(TWC_SHARED_STATE, site, describe(conflict.mark));
-    return false;
+    twc_conflict conflict;
+    while (!twc_shadow_claim(address, size, use, site, &conflict)) {
+        if (twc_logging_host && has_own_held_sums(conflict.mark)) {
+            adopt(conflict.address, address + size, site);
+            continue;
+        }
+        if (twc_logging_host && use == TWC_HELD_SUM)
+            claim(address, size, TWC_DIRECT_SUM, site);
+        else if (!twc_logging_host && learn_from(conflict, use, site))
+            twc_meet_obstacle(TWC_SUM_USED, site,
+                              twc_phrase_at("it is also added to", conflict.mark.site));
+        else
+            twc_meet_obstacle(TWC_SHARED_STATE, site, describe(conflict.mark));
+        return false;
+    }
+    return true;
 }
 
 /* No checkpoint of the writer covers another LP's memory, and that LP's checkpoints would undo the
@@ -109,22 +143,22 @@ static void claim_owned_for_writing(uintptr_t address, size_t size, const char *
 {
     if (!twc_is_speculating() || twc_shadow_allows(address, size, TWC_WRITE))
         return;
-    if (is_within(running.state, address) || twc_heap_contains(twc_thread.lp->heap, address, size))
+    if (twc_logging_host || is_within(running.state, address) ||
+        twc_heap_contains(twc_thread.lp->heap, address, size))
         claim(address, size, TWC_WRITE, site);
     else
         twc_meet_obstacle(TWC_SHARED_STATE, site, "it belongs to another LP's state or heap");
 }
 
-/* Returns false for memory that turns out to be transient. */
-static inline bool use_global(const volatile void *address, size_t size, twc_use use,
-                              const char *site)
+static inline twc_foreign_kind use_global(const volatile void *address, size_t size, twc_use use,
+                                          const char *site)
 {
     if (twc_shadow_allows((uintptr_t)address, size, use))
-        return true;
-    if (is_transient_off_the_stack(address))
-        return false;
-    claim((uintptr_t)address, size, use, site);
-    return true;
+        return TWC_COMMON_MEMORY;
+    twc_foreign_kind kind = look_closer(address);
+    if (kind == TWC_COMMON_MEMORY)
+        claim((uintptr_t)address, size, use, site);
+    return kind;
 }
 
 static void read_thread_local(uintptr_t address, size_t size, const char *site)
@@ -153,14 +187,12 @@ bool twc_watch_minds_reading(const volatile void *address)
 
 static void write_global(const volatile void *address, size_t size, const char *site)
 {
-    if (twc_thread.effects == TWC_PERFORM) {
-        if (is_transient_off_the_stack(address))
-            return;
-    } else {
-        if (!use_global(address, size, TWC_WRITE, site))
-            return;
-        twc_log(address, size);
-    }
+    bool is_undoable = twc_thread.effects != TWC_PERFORM;
+    if ((is_undoable ? use_global(address, size, TWC_WRITE, site) : look_closer(address)) ==
+        TWC_TRANSIENT_MEMORY)
+        return;
+    if (is_undoable)
+        log_write(address, size, site);
     if (!twc_watch_shadows_owned && twc_thread.effects != TWC_DROP)
         twc_escape_note_write((uintptr_t)address, size, site);
 }
@@ -190,7 +222,7 @@ void twc_watch_write(const volatile void *address, twc_size size, const char *si
         if (twc_watch_shadows_owned)
             claim_owned_for_writing((uintptr_t)address, size, site);
         if (twc_thread.logs_owned)
-            twc_log(address, size);
+            log_write(address, size, site);
     } else if (kind != TRANSIENT && twc_thread.lp && size > 0) {
         write_foreign(kind, address, size, site);
     }
@@ -198,6 +230,8 @@ void twc_watch_write(const volatile void *address, twc_size size, const char *si
 
 void twc_watch_release(const void *block, size_t size)
 {
+    if (twc_logging_host && twc_logging_host->trace_free)
+        twc_logging_host->trace_free(block, size);
     if (!twc_is_owned(block))
         use_global(block, size, TWC_WRITE, twc_thread.site);
     else if (twc_watch_shadows_owned)
@@ -221,29 +255,40 @@ __attribute__((no_sanitize("thread"), noinline)) static void probe(volatile void
     (void)__atomic_fetch_add((volatile char *)target, 0, __ATOMIC_RELAXED);
 }
 
-static void *sum_into_global(volatile void *target, size_t size, const char *site)
+/* Returns whether the sum is to be held. */
+static bool claim_for_sum(volatile void *target, size_t size, const char *site)
 {
     uintptr_t address = (uintptr_t)target;
-    if (twc_shadow_allows(address, size, TWC_HELD_SUM))
-        return (void *)target;
-    if (!twc_shadow_allows(address, size, TWC_DIRECT_SUM)) {
-        if (is_transient_off_the_stack(target))
-            return NULL;
-        if (!should_hold(address, site)) {
-            claim(address, size, TWC_DIRECT_SUM, site);
-        } else {
-            probe(target);
-            if (claim(address, size, TWC_HELD_SUM, site))
-                return (void *)target;
-        }
+    if (!should_hold(address, site)) {
+        claim(address, size, TWC_DIRECT_SUM, site);
+        return false;
     }
-    twc_log(target, size);
+    probe(target);
+    return claim(address, size, TWC_HELD_SUM, site);
+}
+
+static void *sum_into_global(volatile void *target, size_t size, const char *site)
+{
+    if (twc_shadow_allows((uintptr_t)target, size, TWC_HELD_SUM))
+        return (void *)target;
+    if (!twc_shadow_allows((uintptr_t)target, size, TWC_DIRECT_SUM)) {
+        twc_foreign_kind kind = look_closer(target);
+        if (kind == TWC_TRANSIENT_MEMORY)
+            return NULL;
+        if (kind == TWC_COMMON_MEMORY && claim_for_sum(target, size, site))
+            return (void *)target;
+    }
+    log_write(target, size, site);
     return NULL;
 }
 
 void *twc_watch_sum(volatile void *target, size_t size, const char *site)
 {
     memory_kind kind = kind_of(target);
+    /* With no checkpoints in the way, an accumulator may lie in a heap that all can reach. */
+    if (kind == OWNED && twc_watch_shadows_owned && twc_logging_host &&
+        !is_within(running.state, (uintptr_t)target))
+        kind = GLOBAL;
     if (kind == GLOBAL && twc_is_speculating())
         return sum_into_global(target, size, site);
     if (kind == THREAD_LOCAL && twc_is_speculating()) {
@@ -258,9 +303,11 @@ void *twc_watch_sum(volatile void *target, size_t size, const char *site)
 
 void twc_foreign_write(const volatile void *address, twc_size size)
 {
-    if (size == 0 || is_transient_off_the_stack(address))
+    twc_foreign_kind kind = look_closer(address);
+    if (size == 0 || kind == TWC_TRANSIENT_MEMORY)
         return;
-    twc_meet_obstacle(TWC_FOREIGN_ACCESS, NULL, "writes memory outside the LP");
+    if (kind == TWC_COMMON_MEMORY)
+        twc_meet_obstacle(TWC_FOREIGN_ACCESS, NULL, "writes memory outside the LP");
     if (twc_is_speculating())
         twc_log(address, size);
 }

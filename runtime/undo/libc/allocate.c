@@ -4,6 +4,7 @@
 #include "undo/escape.h"
 #include "undo/held_format.h"
 #include "undo/libc/wrappers.h"
+#include "undo/logging_host.h"
 #include "undo/owned.h"
 #include "undo/watch.h"
 
@@ -125,6 +126,12 @@ static void free_own_block(void *block, size_t size)
     twc_block_free(block);
 }
 
+static void forget(void *block)
+{
+    if (twc_logging_host && !twc_thread.lp)
+        twc_logging_host->free_later(block);
+}
+
 void twc_libc_free(void *block)
 {
     if (!twc_is_in_owned_region(block)) {
@@ -134,6 +141,8 @@ void twc_libc_free(void *block)
         twc_block_facts facts = twc_block_examine(block);
         if (is_own(facts))
             free_own_block(block, facts.size);
+    } else {
+        forget(block);
     }
 }
 
@@ -166,9 +175,12 @@ static void *reallocate_owned_block(void *block, size_t size)
 {
     twc_block_facts facts = twc_block_examine(block);
     /* A table that every LP's init lengthens moves to libc, which need not copy it each time. */
-    if (!is_own(facts))
-        return fill(twc_is_speculating() ? twc_libc_malloc(size) : malloc(size), block,
-                    smaller(size, facts.size));
+    if (!is_own(facts)) {
+        void *copy = twc_is_speculating() ? twc_libc_malloc(size) : malloc(size);
+        if (fill(copy, block, smaller(size, facts.size)))
+            forget(block);
+        return copy;
+    }
     if (size < facts.size && twc_watches_reads())
         twc_watch_release(block, facts.size);
     if (twc_block_resize(block, size))

@@ -118,6 +118,8 @@ static int preprocess(const invocation *call, const argument *source, rewrite_fo
                       const char *output)
 {
     g_autoptr(GPtrArray) command = new_compiler_command(call);
+    if (call->target == TARGET_ROSS) /* the wrapper of <ross.h> must come before the real one */
+        add_formatted(command, "-I%s/twcc-ross", installed_folder("include"));
     add_options(command, call, ROLE_GENERAL | (source->kind == INPUT_C ? ROLE_PREPROCESSOR : 0));
     add_model_flags(command, true);
     /* -g3 would add macro definitions to the output, and -g the working folder. */

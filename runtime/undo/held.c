@@ -5,6 +5,7 @@
 #include "undo/access.h"
 #include "undo/buffer.h"
 #include "undo/held_format.h"
+#include "undo/observer.h"
 #include "undo/sum.h"
 
 #include <errno.h>
@@ -106,8 +107,12 @@ static void quarantine(void *block)
 
 void twc_release_freed_blocks(void)
 {
-    while (freed_count > 0)
-        free(freed_blocks[--freed_count]);
+    while (freed_count > 0) {
+        void *block = freed_blocks[--freed_count];
+        if (twc_observer.released)
+            twc_observer.released(block);
+        free(block);
+    }
 }
 
 static bool write_all(int descriptor, const unsigned char *bytes, size_t size)

@@ -13,7 +13,7 @@
 
 #define HUGE_PAGE ((size_t)2 << 20)
 #define USUAL_REGION ((size_t)1 << 39) /* fits the sanitizers' address maps */
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, TELLTALE_SHIFT = 40 };
 
 /* NOLINTNEXTLINE(bugprone-reserved-identifier): LeakSanitizer's interface, if it is linked in. */
 void __lsan_register_root_region(const void *begin, size_t size) __attribute__((weak));
@@ -96,14 +96,41 @@ void *twc_owned_take(size_t size)
     return memory;
 }
 
+static inline uintptr_t word_at(const unsigned char *bytes)
+{
+    uintptr_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+/* Tries each offset from `first` to `last`. */
+__attribute__((noinline)) static bool has_pointer_at(const unsigned char *bytes, size_t first,
+                                                     size_t last)
+{
+    for (size_t offset = first; offset <= last; offset++)
+        if (twc_is_accessible_owned(word_at(bytes + offset)))
+            return true;
+    return false;
+}
+
+/* Nearly always, all owned addresses have the same sixth byte. A word without that byte anywhere is
+ * no part of a pointer, which takes a few instructions to see. */
 bool twc_holds_owned_pointer(const void *bytes, size_t size)
 {
-    uintptr_t base = twc_owned.base;
+    const uintptr_t ones = UINTPTR_MAX / UINT8_MAX;
+    if (size < sizeof(uintptr_t))
+        return false;
+    size_t last = size - sizeof(uintptr_t);
+    uintptr_t telltale = twc_owned.base >> TELLTALE_SHIFT;
     size_t accessible = atomic_load_explicit(&twc_owned.accessible, memory_order_relaxed);
-    for (size_t offset = 0; offset + sizeof(uintptr_t) <= size; offset++) {
-        uintptr_t word;
-        memcpy(&word, (const unsigned char *)bytes + offset, sizeof word);
-        if (word - base < accessible)
+    if (TWC_UNLIKELY(last == 0 || (twc_owned.base + accessible) >> TELLTALE_SHIFT != telltale))
+        return last == 0 ? twc_is_accessible_owned(word_at(bytes)) : has_pointer_at(bytes, 0, last);
+    for (size_t next = 0; next < size; next += sizeof(uintptr_t)) {
+        size_t offset = next < last ? next : last;
+        uintptr_t differences = word_at((const unsigned char *)bytes + offset) ^ telltale * ones;
+        if (TWC_UNLIKELY((differences - ones) & ~differences & ones << 7) &&
+            has_pointer_at(bytes, offset < 7 ? 0 : offset - 7,
+                           offset + 7 < last ? offset + 7 : last))
             return true;
     }
     return false;

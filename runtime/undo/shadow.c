@@ -226,6 +226,48 @@ bool twc_shadow_claim(uintptr_t address, size_t size, twc_use use, const char *s
     return claimed;
 }
 
+typedef struct {
+    void (*visit)(uintptr_t address, size_t size, twc_mark mark, void *context);
+    void *context;
+    uintptr_t start, end; /* of the run being gathered */
+    uint64_t value;
+} tour;
+
+static void end_run(const tour *run)
+{
+    if (run->end != run->start)
+        run->visit(run->start, run->end - run->start, decode(run->value), run->context);
+}
+
+static void visit_leaf(tour *run, leaf *cells, uintptr_t base)
+{
+    for (size_t offset = 0, size; offset < LEAF_BYTES; offset += size) {
+        size = load(&cells->granule[offset / GRANULE]) & SPLIT ? 1 : GRANULE;
+        uint64_t value = value_at(cells, offset);
+        if (!value)
+            continue;
+        if (run->end != base + offset || ((value ^ run->value) & HISTORY_MASK)) {
+            end_run(run);
+            run->start = base + offset;
+            run->value = value;
+        }
+        run->end = base + offset + size;
+    }
+}
+
+void twc_shadow_visit(void (*visit)(uintptr_t address, size_t size, twc_mark mark, void *context),
+                      void *context)
+{
+    tour run = {.visit = visit, .context = context};
+    for (uintptr_t high = 0; high < TABLE_SLOTS; high++) {
+        table_slot *table = follow(&root[high]);
+        for (uintptr_t low = 0; table && low < TABLE_SLOTS; low++)
+            if (follow(&table[low]))
+                visit_leaf(&run, follow(&table[low]), (high << TABLE_BITS | low) << LEAF_BITS);
+    }
+    end_run(&run);
+}
+
 static void unmap_table(table_slot *table)
 {
     for (size_t i = 0; i < TABLE_SLOTS; i++) {

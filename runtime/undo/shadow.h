@@ -47,7 +47,10 @@ bool twc_shadow_allows(uintptr_t address, size_t size, twc_use use);
 bool twc_shadow_claim(uintptr_t address, size_t size, twc_use use, const char *site,
                       twc_conflict *conflict);
 
-/* Only while no handler runs. */
+/* These two only while no handler runs. The visitor gets each longest run of touched bytes with one
+ * history, in order of address, and the mark of its first byte. */
+void twc_shadow_visit(void (*visit)(uintptr_t address, size_t size, twc_mark mark, void *context),
+                      void *context);
 void twc_shadow_clear(void);
 
 #endif

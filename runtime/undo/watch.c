@@ -8,6 +8,7 @@
 #include "undo/held_format.h"
 #include "undo/image.h"
 #include "undo/logging_host.h"
+#include "undo/observer.h"
 #include "undo/obstacle.h"
 #include "undo/shadow.h"
 #include "undo/site.h"
@@ -32,6 +33,7 @@ typedef struct {
 
 bool twc_watch_shadows_owned;
 const twc_logging_hooks *twc_logging_host;
+twc_memory_observer twc_observer;
 
 static __thread struct {
     span state, event, payload;
@@ -193,6 +195,8 @@ static void write_global(const volatile void *address, size_t size, const char *
         return;
     if (is_undoable)
         log_write(address, size, site);
+    else if (twc_observer.written)
+        twc_observer.written((uintptr_t)address, size);
     if (!twc_watch_shadows_owned && twc_thread.effects != TWC_DROP)
         twc_escape_note_write((uintptr_t)address, size, site);
 }

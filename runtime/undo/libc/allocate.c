@@ -5,6 +5,7 @@
 #include "undo/held_format.h"
 #include "undo/libc/wrappers.h"
 #include "undo/logging_host.h"
+#include "undo/observer.h"
 #include "undo/owned.h"
 #include "undo/watch.h"
 
@@ -26,15 +27,22 @@ static void *checked(void *block, size_t size)
     return block;
 }
 
+static void *from_libc(void *block, size_t size)
+{
+    if (TWC_UNLIKELY(twc_observer.allocated) && block && !twc_thread.lp)
+        twc_observer.allocated(block, size);
+    return block;
+}
+
 void *twc_libc_malloc(size_t size)
 {
-    return uses_lp_heap() ? checked(twc_block_allocate(size), size) : malloc(size);
+    return uses_lp_heap() ? checked(twc_block_allocate(size), size) : from_libc(malloc(size), size);
 }
 
 void *twc_libc_calloc(size_t count, size_t size)
 {
     if (!uses_lp_heap())
-        return calloc(count, size);
+        return from_libc(calloc(count, size), count * size);
     size_t bytes = twc_array_size(count, size);
     return checked(twc_block_allocate_zeroed(bytes), bytes);
 }
@@ -42,7 +50,7 @@ void *twc_libc_calloc(size_t count, size_t size)
 void *twc_libc_memalign(size_t alignment, size_t size)
 {
     if (!uses_lp_heap() || alignment > SIZE_MAX / 2 + 1)
-        return memalign(alignment, size);
+        return from_libc(memalign(alignment, size), size);
     size_t power = 1;
     while (power < alignment)
         power *= 2;
@@ -51,7 +59,8 @@ void *twc_libc_memalign(size_t alignment, size_t size)
 
 void *twc_libc_aligned_alloc(size_t alignment, size_t size)
 {
-    return uses_lp_heap() ? twc_libc_memalign(alignment, size) : aligned_alloc(alignment, size);
+    return uses_lp_heap() ? twc_libc_memalign(alignment, size)
+                          : from_libc(aligned_alloc(alignment, size), size);
 }
 
 void *twc_libc_valloc(size_t size)
@@ -64,8 +73,6 @@ int twc_libc_posix_memalign(void **result, size_t alignment, size_t size)
     if (alignment < sizeof(void *) || (alignment & (alignment - 1)) != 0)
         return EINVAL;
     twc_before_write(result, sizeof *result);
-    if (!uses_lp_heap())
-        return posix_memalign(result, alignment, size);
     void *block = twc_libc_memalign(alignment, size);
     if (!block)
         return ENOMEM;
@@ -89,6 +96,8 @@ static void before_libc_releases(void *block)
 {
     if (twc_thread.lp && twc_thread.variant == TWC_WATCHED)
         twc_escape_release(block, malloc_usable_size(block));
+    if (twc_observer.released)
+        twc_observer.released(block);
 }
 
 static void free_libc_block(void *block)
@@ -162,7 +171,10 @@ static void *reallocate_libc_block(void *block, size_t size)
 {
     if (!twc_is_speculating()) {
         before_libc_releases(block);
-        return realloc(block, size);
+        void *moved = realloc(block, size);
+        if (!moved) /* the old block lives on */
+            from_libc(block, malloc_usable_size(block));
+        return from_libc(moved, size);
     }
     check_libc_block(block);
     void *moved = fill(twc_libc_malloc(size), block, smaller(size, malloc_usable_size(block)));
@@ -176,7 +188,7 @@ static void *reallocate_owned_block(void *block, size_t size)
     twc_block_facts facts = twc_block_examine(block);
     /* A table that every LP's init lengthens moves to libc, which need not copy it each time. */
     if (!is_own(facts)) {
-        void *copy = twc_is_speculating() ? twc_libc_malloc(size) : malloc(size);
+        void *copy = twc_is_speculating() ? twc_libc_malloc(size) : from_libc(malloc(size), size);
         if (fill(copy, block, smaller(size, facts.size)))
             forget(block);
         return copy;

@@ -2,6 +2,7 @@
  * that change are announced, whatever size the caller claims to have. */
 #include "undo/libc/format.h"
 #include "undo/libc/wrappers.h"
+#include "undo/observer.h"
 
 int twc_libc_vsnprintf(char *to, size_t size, const char *format, va_list arguments)
 {
@@ -36,8 +37,12 @@ int twc_libc_sprintf(char *to, const char *format, ...)
 
 int twc_libc_vasprintf(char **result, const char *format, va_list arguments)
 {
-    if (!twc_thread.lp)
-        return vasprintf(result, format, arguments);
+    if (!twc_thread.lp) {
+        int made = vasprintf(result, format, arguments);
+        if (made >= 0 && twc_observer.allocated)
+            twc_observer.allocated(*result, (size_t)made + 1);
+        return made;
+    }
     const char *text;
     int length = twc_format(&text, format, arguments);
     char *copy = length < 0 ? NULL : twc_libc_malloc((size_t)length + 1);

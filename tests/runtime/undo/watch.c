@@ -1,6 +1,10 @@
 /* The shadow's verdicts on globals, sums, thread-locals and escaped pointers. */
 #include "host.h"
 
+#include "undo/observer.h"
+#include "undo/owned.h"
+#include "undo/shadow.h"
+
 #include <errno.h>
 #include <pthread.h>
 
@@ -226,6 +230,74 @@ static void escapes_are_found_at_any_offset(void **unused)
     }
 }
 
+static void pointers_are_found_in_any_payload(void **unused)
+{
+    (void)unused;
+    unsigned char bytes[40];
+    for (size_t size = 0; size <= sizeof bytes; size++) {
+        memset(bytes, (int)(twc_owned.base >> 40) | 1, sizeof bytes);
+        assert_false(twc_holds_owned_pointer(bytes, size));
+        for (size_t offset = 0; offset + sizeof(void *) <= sizeof bytes; offset++) {
+            memset(bytes, 1, sizeof bytes);
+            memcpy(bytes + offset, &states[0], sizeof(void *));
+            assert_int_equal(twc_holds_owned_pointer(bytes, size), offset + sizeof(void *) <= size);
+        }
+    }
+}
+
+static char *observed;
+static char observations[100];
+
+static void observe(const char *what, uintptr_t address, size_t size)
+{
+    size_t used = strlen(observations);
+    snprintf(observations + used, sizeof observations - used, "%s %zu+%zu, ", what,
+             address - (uintptr_t)observed, size);
+}
+
+static void observe_run(uintptr_t address, size_t size, twc_mark mark, void *context)
+{
+    observe(mark.history == TWC_WRITTEN_BY_ONE ? "written" : context, address, size);
+}
+
+static void observe_allocation(void *block, size_t size)
+{
+    observed = block;
+    observe("new", (uintptr_t)block, size);
+}
+
+static void observe_release(void *block)
+{
+    observe("free", (uintptr_t)block, 0);
+}
+
+static void observe_write(uintptr_t address, size_t size)
+{
+    observe("init", address, size);
+}
+
+static void a_host_can_follow_foreign_memory(void **unused)
+{
+    (void)unused;
+    char read[] = "read";
+    twc_observer = (twc_memory_observer){observe_allocation, observe_release, observe_write};
+    char *block = twc_libc_calloc(4, 10);
+    begin_event(0, TWC_WATCHED, TWC_PERFORM);
+    twc_watch_write(block + 1, 2, NULL);
+    for (unsigned lp = 0; lp < 2; lp++) {
+        begin_watched(lp);
+        twc_watch_write(block + 3 + (size_t)lp * 7, 7, NULL);
+    }
+    twc_watch_read(block + 17, 6, NULL);
+    twc_watch_read(block + 32, 4, NULL);
+    end_event();
+    twc_shadow_visit(observe_run, read);
+    twc_libc_free(block);
+    twc_observer = (twc_memory_observer){0};
+    assert_string_equal(observations,
+                        "new 0+40, init 1+2, written 3+14, read 17+6, read 32+4, free 0+0, ");
+}
+
 static void an_escape_survives_realloc(void **unused)
 {
     (void)unused;
@@ -298,6 +370,8 @@ int main(void)
         HOSTED_TEST(demotion_leaves_coasting_alone),
         HOSTED_TEST(thread_locals_are_scratch_that_reaches_main),
         HOSTED_TEST(escapes_are_found_at_any_offset),
+        HOSTED_TEST(pointers_are_found_in_any_payload),
+        HOSTED_TEST(a_host_can_follow_foreign_memory),
         HOSTED_TEST(an_escape_survives_realloc),
         HOSTED_TEST(escaped_memory_may_be_read_but_not_changed),
         HOSTED_TEST(racing_threads_get_each_byte_once),

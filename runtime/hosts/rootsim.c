@@ -83,7 +83,7 @@ static void finish(void *state, twc_id self)
 /* The adapters count as rewritten only if the model's functions were. */
 static void register_adapters(void)
 {
-    static twc_clones adapters[2];
+    static twc_clones adapters[3];
     const twc_clones *dispatcher = twc_find_clones((twc_function)settings.dispatcher);
     const twc_clones *end_test = twc_find_clones((twc_function)settings.committed);
     for (int variant = 0; dispatcher && end_test && variant < TWC_VARIANT_COUNT; variant++) {
@@ -91,13 +91,14 @@ static void register_adapters(void)
         end_tests[variant] = (CanEnd_t)end_test->variant[variant];
         adapters[0].variant[variant] = variant < TWC_FORWARD ? (twc_function)handle : NULL;
         adapters[1].variant[variant] = variant < TWC_FORWARD ? (twc_function)start : NULL;
+ adapters[2].variant[variant] = variant < TWC_FORWARD ? (twc_function)finish : NULL;
     }
     if (dispatchers[TWC_FORWARD]) {
         adapters[0].variant[TWC_FORWARD] = (twc_function)handle_forward;
         adapters[0].variant[TWC_REVERSE] = (twc_function)handle_reverse;
     }
     if (dispatchers[TWC_LOGGED])
-        twc_register_clones(adapters, 2);
+        twc_register_clones(adapters, 3);
     dispatchers[TWC_PLAIN] = settings.dispatcher;
     end_tests[TWC_PLAIN] = settings.committed;
 }

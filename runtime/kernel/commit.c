@@ -1,5 +1,6 @@
 #include "kernel/commit.h"
 
+#include "kernel/cluster.h"
 #include "kernel/output.h"
 #include "kernel/planning.h"
 #include "kernel/post.h"
@@ -37,12 +38,12 @@ static void release_effects(twc_worker *worker, twc_record *record)
 {
     if (record->flags & TWC_RECORD_HOLDS) {
         twc_message *parcel = *twc_record_held(record);
-        if (twc_stats.ranks == 1 && twc_held_absorb(twc_parcel_effects(parcel), parcel->note))
+        if (!twc_cluster && twc_held_absorb(twc_parcel_effects(parcel), parcel->note))
             twc_pool_give(&worker->pool, parcel, twc_parcel_bytes(parcel));
-        else if (worker->index == 0)
+        else if (worker->index == twc_partition.first_local)
             twc_output_accept(parcel);
         else
-            twc_post(worker, 0, TWC_MAIL_OUTPUT, parcel, INFINITY);
+            twc_post(worker, twc_partition.first_local, TWC_MAIL_OUTPUT, parcel, INFINITY);
     }
     for (uint32_t i = 0; record->flags & TWC_RECORD_SENT_FAR && i < record->sends; i++) {
         twc_message *sent = twc_record_sends(record)[i];

@@ -6,7 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { MIN_SPINS = 16, MAX_SPINS = 2048, SLEEP_NS = 300000 };
+enum { MIN_SPINS = 16, MAX_SPINS = 2048 };
 
 void twc_doorbell_wake(twc_doorbell *doorbell)
 {
@@ -32,7 +32,7 @@ void twc_wait(twc_doorbell *doorbell, twc_waiter *waiter)
     }
     if (waiter->listening) {
         syscall(SYS_futex, &doorbell->rings, FUTEX_WAIT_PRIVATE, waiter->rings_heard,
-                &(struct timespec){.tv_nsec = SLEEP_NS});
+                &(struct timespec){.tv_nsec = doorbell->sleep_ns});
     } else {
         /* The caller looks once more before the first sleep. */
         waiter->listening = true;

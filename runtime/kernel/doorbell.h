@@ -11,6 +11,7 @@
 typedef struct {
     alignas(128) _Atomic uint32_t listeners;
     _Atomic uint32_t rings;
+    long sleep_ns;
 } twc_doorbell;
 
 /* One thread's wait. Zero it to start with. */

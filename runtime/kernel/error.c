@@ -2,13 +2,15 @@
 
 #include <stdarg.h>
 #include <stdatomic.h>
-#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define ERASE_LINE "\r\033[K"
+
+bool twc_muted;
 
 static atomic_bool status_shown;
 
@@ -20,6 +22,8 @@ void twc_show_status(const char *text)
 
 static void say(const char *level, const char *format, va_list arguments)
 {
+    if (twc_muted)
+        return;
     char text[4096];
     vsnprintf(text, sizeof text, format, arguments);
     twc_show_status("");
@@ -41,6 +45,8 @@ void twc_die(int status, const char *format, ...)
     va_start(arguments, format);
     say("error", format, arguments);
     va_end(arguments);
+    if (twc_muted)
+        sleep(1); /* a launcher would kill the other process before it has spoken */
     /* Not exit: other threads may be running, and the model's exit handlers would race with them.
      */
     fflush(NULL);

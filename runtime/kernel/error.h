@@ -2,9 +2,13 @@
 #ifndef TWC_KERNEL_ERROR_H
 #define TWC_KERNEL_ERROR_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 enum { TWC_EXIT_FAILURE = 1, TWC_EXIT_USAGE = 2, TWC_EXIT_INTERRUPTED = 130 };
+
+/* While it is set, messages are left to another process that has the same to say. */
+extern bool twc_muted;
 
 /* Prints one line, "twcc: LEVEL: ...", after flushing the model's output. */
 __attribute__((format(printf, 2, 3))) void twc_say(const char *level, const char *format, ...);

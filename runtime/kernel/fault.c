@@ -1,6 +1,7 @@
 #include "kernel/fault.h"
 
 #include "kernel/call.h"
+#include "kernel/cluster.h"
 #include "kernel/options.h"
 #include "kernel/stats.h"
 
@@ -65,7 +66,11 @@ void twc_report_fault(const char *site, const char *what)
             twc_options.seed, twc_options.command);
     twc_stats.ending = TWC_FAILED;
     twc_stats.end_time = twc_call.message->time;
+    if (twc_cluster)
+        twc_cluster->fail();
     twc_stats_write();
+    if (twc_cluster)
+        twc_cluster->leave();
 }
 
 void twc_model_error(const char *format, ...)

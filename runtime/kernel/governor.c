@@ -1,6 +1,7 @@
 #include "kernel/governor.h"
 
 #include "kernel/clock.h"
+#include "kernel/cluster.h"
 #include "kernel/options.h"
 #include "kernel/sequential.h"
 #include "kernel/team.h"
@@ -118,7 +119,10 @@ void twc_governor_inspect(twc_team *team)
 {
     show_progress(team);
     double now = twc_seconds(), elapsed = now - governor.began;
-    if (twc_options.chaos || twc_stats.ranks > 1 || team->count == 1 || governor.plan != CARRY_ON ||
+    /* Only at a halt do ranks compare the globals they use, and a clash should not wait for the end. */
+    if (twc_cluster && twc_model.watch && elapsed > 0.1 + 3 * (governor.began - twc_stats.started))
+        team->halt_wanted = true;
+    if (twc_options.chaos || twc_cluster || team->count == 1 || governor.plan != CARRY_ON ||
         now - governor.last_inspection < governor.halt_cost)
         return;
     double useful = take_readings(team, now - governor.last_inspection);

@@ -10,7 +10,7 @@
 typedef enum {
     TWC_MAIL_EVENT,       /* a twc_message */
     TWC_MAIL_ANTIMESSAGE, /* the twc_message to cancel */
-    TWC_MAIL_OUTPUT,      /* committed effects, for worker 0 (see output.h) */
+    TWC_MAIL_OUTPUT,      /* committed effects, for the first worker (see output.h) */
     TWC_MAIL_STAMPED,     /* a twc_stamp (see vector.h) */
     TWC_MAIL_TOKEN        /* a twc_token */
 } twc_mail_kind;

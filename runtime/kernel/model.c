@@ -1,5 +1,6 @@
 #include "kernel/model.h"
 
+#include "kernel/cluster.h"
 #include "kernel/error.h"
 #include "kernel/options.h"
 #include "kernel/pool.h"
@@ -58,22 +59,27 @@ twc_id twc_lp_count(void)
     return twc_model.lp_count;
 }
 
+static twc_visitor watched_variant(twc_visitor plain)
+{
+    const twc_clones *clones = plain ? twc_find_clones((twc_function)plain) : NULL;
+    return clones ? (twc_visitor)clones->variant[TWC_WATCHED] : NULL;
+}
+
 static void find_variants(twc_kind *kind)
 {
     const twc_clones *event = twc_find_clones((twc_function)kind->type.event);
     for (int variant = 0; event && variant < TWC_VARIANT_COUNT; variant++)
         kind->event[variant] = (twc_handler)event->variant[variant];
     kind->event[TWC_PLAIN] = kind->type.event;
-    const twc_clones *init =
-        kind->type.init ? twc_find_clones((twc_function)kind->type.init) : NULL;
-    if (init)
-        kind->watched_init = (void (*)(void *, twc_id))init->variant[TWC_WATCHED];
+    kind->watched_init = watched_variant(kind->type.init);
+    kind->watched_finish = watched_variant(kind->type.finish);
 }
 
 const twc_kind *twc_kind_not_rewritten(void)
 {
     for (const twc_kind *kind = kinds.items; kind < kinds.items + kinds.count; kind++)
-        if (!kind->event[TWC_LOGGED] || (kind->type.init && !kind->watched_init))
+        if (!kind->event[TWC_LOGGED] || (kind->type.init && !kind->watched_init) ||
+ (twc_cluster && kind->type.finish && !kind->watched_finish))
             return kind;
     return NULL;
 }

@@ -9,10 +9,12 @@
 
 typedef void (*twc_handler)(void *state, const twc_event *event);
 
+typedef void (*twc_visitor)(void *state, twc_id self);
+
 typedef struct {
     twc_lp_type type;
     twc_handler event[TWC_VARIANT_COUNT];
-    void (*watched_init)(void *state, twc_id self);
+    twc_visitor watched_init, watched_finish;
 } twc_kind;
 
 enum { TWC_LP_SUSPENDED = 1, TWC_LP_VOTED = 2 };

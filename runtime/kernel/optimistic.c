@@ -45,7 +45,7 @@ static void overcome(twc_hindrance hindrance)
 static void back_off(const twc_stretch *stretch)
 {
     static uint64_t events;
-    if (stretch->committed > WORTHWHILE_EVENTS + twc_sequential.queue.count + events)
+    if (stretch->committed > WORTHWHILE_EVENTS + stretch->pending + events)
         events = 0;
     twc_run_sequentially((twc_stint){.events = events + (stretch->halt == TWC_HALT_STARVED)});
     events = 2 * events + 1;
@@ -54,7 +54,10 @@ static void back_off(const twc_stretch *stretch)
 void twc_run_optimistically(uint32_t threads)
 {
     twc_planning_open();
-    while (twc_sequential.keeps_options_open && twc_sequential_next()) {
+    for (;;) {
+        twc_run_sequentially((twc_stint){0});
+        if (twc_stats.ending || !twc_sequential.keeps_options_open)
+            break;
         twc_stretch stretch = twc_run_team(threads);
         if (stretch.is_hindered)
             overcome(stretch.hindrance);

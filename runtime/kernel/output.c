@@ -1,6 +1,7 @@
 #include "kernel/output.h"
 
 #include "kernel/call.h"
+#include "kernel/cluster.h"
 #include "undo/held.h"
 
 #include <errno.h>
@@ -21,6 +22,12 @@ twc_message *twc_parcel_pack(twc_pool *pool, const twc_message *message)
     return parcel;
 }
 
+void twc_parcel_perform(twc_pool *pool, twc_message *parcel)
+{
+    twc_output_check(twc_held_perform(twc_parcel_effects(parcel), parcel->note));
+    twc_pool_give(pool, parcel, twc_parcel_bytes(parcel));
+}
+
 void twc_output_accept(twc_message *parcel)
 {
     twc_queue_push(&parcels, twc_entry_of(parcel));
@@ -38,8 +45,10 @@ void twc_output_perform_below(twc_pool *pool, const twc_key *bound)
     while ((first = twc_queue_first(&parcels)) && twc_is_below(first->message, bound)) {
         twc_message *parcel = first->message;
         twc_queue_pop(&parcels, first);
-        twc_output_check(twc_held_perform(twc_parcel_effects(parcel), parcel->note));
-        twc_pool_give(pool, parcel, twc_parcel_bytes(parcel));
+        if (twc_cluster)
+            twc_cluster->perform(pool, parcel);
+        else
+            twc_parcel_perform(pool, parcel);
     }
     twc_thread.effects = effects;
 }
@@ -55,14 +64,19 @@ bool twc_output_failed(void)
     return atomic_load_explicit(&first_error, memory_order_relaxed);
 }
 
+bool twc_output_is_lost(void)
+{
+    if (ferror(stdout))
+        twc_output_check(errno ? errno : EIO);
+    return twc_output_failed();
+}
+
 bool twc_output_close(void)
 {
     twc_queue_close(&parcels);
     if (fflush(NULL) != 0)
         twc_output_check(errno);
-    if (ferror(stdout))
-        twc_output_check(EIO);
-    if (twc_output_failed())
+    if (twc_output_is_lost())
         twc_say("error", "cannot write the model's output: %s", strerror(first_error));
     return !twc_output_failed();
 }

@@ -1,8 +1,9 @@
 /* Held effects on their way out.
  *
  * An event's effects are packed behind a copy of its message, which gives them their place in the
- * order. On commit the parcel is mailed to worker 0, which performs all that lie below the previous
- * round's GVT, since by then every one of those has arrived. */
+ * order. On commit the parcel is mailed to the process's first worker, which performs all that lie
+ * below the previous round's GVT, since by then every one of those has arrived. Other ranks pass
+ * theirs on to rank 0, which therefore waits one round more. */
 #ifndef TWC_KERNEL_OUTPUT_H
 #define TWC_KERNEL_OUTPUT_H
 
@@ -27,6 +28,8 @@ static inline size_t twc_parcel_bytes(const twc_message *parcel)
 
 /* Takes the effects that the calling thread holds. */
 twc_message *twc_parcel_pack(twc_pool *pool, const twc_message *message);
+/* And frees it. */
+void twc_parcel_perform(twc_pool *pool, twc_message *parcel);
 
 void twc_output_accept(twc_message *parcel);
 void twc_output_perform_below(twc_pool *pool, const twc_key *bound);
@@ -35,6 +38,8 @@ void twc_output_perform_below(twc_pool *pool, const twc_key *bound);
 void twc_output_check(int error);
 /* Whether a write has failed. Any thread may ask. */
 bool twc_output_failed(void);
+/* The same, with a look at stdout for what handlers wrote directly. */
+bool twc_output_is_lost(void);
 /* Flushes all streams. Returns false, with a message, if any output was lost. */
 bool twc_output_close(void);
 

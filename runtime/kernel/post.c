@@ -7,7 +7,6 @@
 static void dispatch(twc_worker *worker, twc_batch *batch)
 {
     twc_team *team = worker->team;
-    /* The mailbox after the workers' is for other processes. */
     uint32_t box = twc_is_far(batch->destination) ? team->count
                                                   : batch->destination - twc_partition.first_local;
     twc_mailbox_put(&team->mailboxes[box], batch);

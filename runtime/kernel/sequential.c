@@ -1,14 +1,15 @@
 #include "kernel/sequential.h"
 
 #include "kernel/clock.h"
+#include "kernel/cluster.h"
 #include "kernel/fault.h"
 #include "kernel/flag.h"
 #include "kernel/options.h"
 #include "kernel/output.h"
+#include "kernel/partition.h"
 #include "kernel/stats.h"
 #include "undo/heap.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -29,6 +30,12 @@ twc_hindrance_text twc_describe(twc_hindrance hindrance)
 
 void twc_serialise(twc_hindrance hindrance)
 {
+    if (twc_cluster) {
+        twc_say("error", "%s; this model cannot run across processes, so run it without mpirun",
+                twc_describe(hindrance).text);
+        twc_stats.ending = TWC_FAILED;
+        return;
+    }
     twc_say("warning", "%s; the rest of the run is sequential, so that its results stay exact",
             twc_describe(hindrance).text);
     twc_sequential.keeps_options_open = false;
@@ -53,7 +60,7 @@ static void note_obstacle(twc_obstacle kind, const char *site, const char *detai
         twc_raise_watch(TWC_POINTER_ESCAPE);
         twc_thread.log_top = twc_thread.log_base;
     } else if (twc_sequential.keeps_options_open && twc_call.message->age &&
-               (kind == TWC_SHARED_STATE || kind == TWC_IRREVERSIBLE)) {
+               twc_is_beyond_speculation(kind)) {
         twc_serialise((twc_hindrance){kind, site, detail});
     }
 }
@@ -76,55 +83,53 @@ void twc_sequential_open(const void *host_frame)
 
 static inline void queue_sends(twc_lp *lp)
 {
-    for (size_t i = 0; i < twc_call.sent.count; i++)
-        twc_queue_push(&twc_sequential.queue, twc_entry_of(twc_call.sent.items[i]));
+    for (size_t i = 0; i < twc_call.sent.count; i++) {
+        twc_message *message = twc_call.sent.items[i];
+        if (TWC_UNLIKELY(twc_cluster) && twc_is_far(twc_owner_of(message->to)))
+            TWC_APPEND(twc_sequential.outgoing) = message;
+        else
+            twc_queue_push(&twc_sequential.queue, twc_entry_of(message));
+    }
     lp->sends += twc_call.sent.count;
     twc_call.sent.count = 0;
 }
 
-static void enter(twc_lp *lp, const twc_message *stand_in, twc_variant variant)
+/* Runs `watched` if it is not null, and otherwise `plain`. */
+static void visit(twc_lp *lp, double time, twc_visitor plain, twc_visitor watched)
 {
-    twc_call.message = stand_in;
+    twc_message stand_in = {.time = time, .from = lp->context.id, .to = lp->context.id};
+    twc_call.message = &stand_in;
     twc_thread.lp = &lp->context;
-    twc_thread.variant = variant;
+    twc_thread.variant = watched ? TWC_WATCHED : TWC_PLAIN;
+    if (watched) {
+        twc_watch_begin(lp->state, twc_kind_of(lp)->type.state_size, NULL, 0, NULL, 0);
+        watched(lp->state, lp->context.id);
+        twc_watch_end();
+    } else if (plain) {
+        plain(lp->state, lp->context.id);
+    }
+    twc_leave_handlers();
 }
 
 void twc_run_init(twc_lp *lp)
 {
     const twc_kind *kind = twc_kind_of(lp);
-    if (!kind->type.init)
-        return;
-    twc_message stand_in = {.from = lp->context.id, .to = lp->context.id};
-    if (twc_sequential.keeps_options_open) {
-        enter(lp, &stand_in, TWC_WATCHED);
-        twc_watch_begin(lp->state, kind->type.state_size, NULL, 0, NULL, 0);
-        kind->watched_init(lp->state, lp->context.id);
-        twc_watch_end();
-        if (lp->context.heap)
-            twc_heap_settle(lp->context.heap);
-    } else {
-        enter(lp, &stand_in, TWC_PLAIN);
-        kind->type.init(lp->state, lp->context.id);
-    }
-    twc_leave_handlers();
+    visit(lp, 0, kind->type.init, twc_sequential.keeps_options_open ? kind->watched_init : NULL);
     queue_sends(lp);
+    if (lp->context.heap)
+        twc_heap_settle(lp->context.heap);
 }
 
 void twc_run_finish(twc_lp *lp, double time)
 {
     const twc_kind *kind = twc_kind_of(lp);
-    if (!kind->type.finish)
-        return;
-    twc_message stand_in = {.time = time, .from = lp->context.id, .to = lp->context.id};
     twc_call.pool = NULL;
-    enter(lp, &stand_in, TWC_PLAIN);
-    kind->type.finish(lp->state, lp->context.id);
-    twc_leave_handlers();
+    /* Other ranks must learn what it writes. */
+    visit(lp, time, kind->type.finish, twc_cluster ? kind->watched_finish : NULL);
 }
 
-void twc_check_memory(double time)
+void twc_check_memory(int64_t used, double time)
 {
-    int64_t used = twc_sequential.pool.used;
     if (used > twc_stats.peak_memory)
         twc_stats.peak_memory = used;
     if (!twc_options.memory || used <= (int64_t)twc_options.memory ||
@@ -138,25 +143,16 @@ void twc_check_memory(double time)
     twc_stats.ending = TWC_FAILED;
 }
 
-static void count_vote_or_stop(twc_lp *lp)
-{
-    if (twc_call.voted) {
-        lp->flags |= TWC_LP_VOTED;
-        if (!--twc_sequential.not_voted)
-            twc_stats.ending = TWC_ALL_VOTED;
-    }
-    twc_call.voted = false;
-    if (twc_call.stopped)
-        twc_stats.ending = TWC_STOPPED;
-}
-
 static inline __attribute__((always_inline)) void conclude(twc_lp *lp, twc_message *message)
 {
     queue_sends(lp);
-    if (TWC_UNLIKELY(twc_call.voted | twc_call.stopped))
-        count_vote_or_stop(lp);
-    if (TWC_UNLIKELY(twc_sequential.pool.used > twc_stats.peak_memory))
-        twc_check_memory(message->time);
+    if (TWC_UNLIKELY(twc_call.voted)) {
+        twc_call.voted = false;
+        lp->flags |= TWC_LP_VOTED;
+        twc_sequential.not_voted--;
+    }
+    if (TWC_UNLIKELY(twc_sequential.pool.used > twc_stats.peak_memory) && !twc_cluster)
+        twc_check_memory(twc_sequential.pool.used, message->time);
     lp->clock = twc_stats.end_time = message->time;
     twc_pool_give(&twc_sequential.pool, message, twc_message_bytes(message));
     twc_stats.counters.committed++;
@@ -168,21 +164,29 @@ void twc_sequential_conclude(twc_message *message)
     conclude(&twc_model.lps[message->to], message);
 }
 
+twc_ending twc_judge_ending(twc_prospect prospect)
+{
+    if (prospect.output_lost)
+        return TWC_FAILED;
+    if (twc_call.stopped)
+        return TWC_STOPPED;
+    if (prospect.all_voted)
+        return TWC_ALL_VOTED;
+    if (!prospect.next || prospect.next->time >= twc_model.end)
+        return prospect.next || prospect.has_later_events ? TWC_REACHED_END : TWC_RAN_OUT;
+    return prospect.interrupted ? TWC_INTERRUPTED : TWC_RUNNING;
+}
+
 const twc_entry *twc_sequential_next(void)
 {
-    if (twc_stats.ending)
-        return NULL;
     const twc_entry *first = twc_queue_first(&twc_sequential.queue);
-    if (ferror(stdout))
-        twc_output_check(errno ? errno : EIO);
-    if (twc_output_failed())
-        twc_stats.ending = TWC_FAILED;
-    else if (twc_call.stopped)
-        twc_stats.ending = TWC_STOPPED;
-    else if (!first || first->message->time >= twc_model.end)
-        twc_stats.ending = first || twc_sequential.has_later_events ? TWC_REACHED_END : TWC_RAN_OUT;
-    else if (twc_interrupted)
-        twc_stats.ending = TWC_INTERRUPTED;
+    if (!twc_stats.ending)
+        twc_stats.ending =
+            twc_judge_ending((twc_prospect){.next = first ? first->message : NULL,
+                                            .has_later_events = twc_sequential.has_later_events,
+                                            .all_voted = !twc_sequential.not_voted,
+                                            .output_lost = twc_output_is_lost(),
+                                            .interrupted = twc_interrupted});
     return twc_stats.ending ? NULL : first;
 }
 
@@ -191,7 +195,7 @@ static inline __attribute__((always_inline)) void run_events(uint64_t count, twc
 {
     twc_queue *queue = &twc_sequential.queue;
     uint64_t end = twc_time_bits(twc_model.end);
-    for (; count && !twc_stats.ending; count--) {
+    for (; count; count--) {
         const twc_entry *first = twc_queue_first(queue);
         if (TWC_UNLIKELY(!first || first->time_bits >= end) ||
             (variant == TWC_GUARDED && TWC_UNLIKELY(twc_model.watch)))
@@ -201,24 +205,39 @@ static inline __attribute__((always_inline)) void run_events(uint64_t count, twc
         twc_prefetch_coming(queue);
         twc_lp *lp = &twc_model.lps[message->to];
         twc_invoke(variant, lp, message);
+        bool may_be_last = twc_call.voted | twc_call.stopped;
         conclude(lp, message);
+        if (TWC_UNLIKELY(may_be_last || twc_stats.ending))
+            return;
     }
 }
 
-static void run_chunk(uint64_t count)
+void twc_run_next_events(uint64_t count)
 {
     twc_sequential_prepare();
     if (!twc_sequential.keeps_options_open)
         run_events(count, TWC_PLAIN);
-    else if (twc_model.watch)
+    else if (twc_model.watch || twc_cluster)
         run_events(count, TWC_WATCHED);
     else
         run_events(count, TWC_GUARDED);
     twc_leave_handlers();
 }
 
+static void run_across_ranks(twc_stint stint)
+{
+    for (uint64_t done = 0; !twc_stats.ending && (done < stint.events || stint.seconds > 0); done++)
+        twc_cluster->step(true);
+    if (!twc_stats.ending)
+        twc_cluster->step(false);
+}
+
 void twc_run_sequentially(twc_stint stint)
 {
+    if (twc_cluster) {
+        run_across_ranks(stint);
+        return;
+    }
     /* Chunks grow until the checks between them cost nothing to speak of. */
     const double chunk_seconds = 1e-4;
     twc_counters *counters = &twc_stats.counters;
@@ -226,7 +245,7 @@ void twc_run_sequentially(twc_stint stint)
     double started = twc_seconds(), now = started;
     while (twc_sequential_next() && (counters->committed - committed_before < stint.events ||
                                      now - started < stint.seconds)) {
-        run_chunk(chunk);
+        twc_run_next_events(chunk);
         double before = now;
         now = twc_seconds();
         chunk = now - before < chunk_seconds ? 2 * chunk : (chunk + 1) / 2;

@@ -4,10 +4,12 @@
 #define TWC_KERNEL_SEQUENTIAL_H
 
 #include "kernel/call.h"
+#include "kernel/stats.h"
 
 typedef struct {
     twc_queue queue;
     twc_pool pool;
+    TWC_ARRAY(twc_message *) outgoing; /* for other ranks */
     uint32_t not_voted;
     bool has_later_events; /* beyond the end, and not in the queue */
     /* Speculation may follow, so handlers use their LPs' heaps and are still checked for sharing.
@@ -17,7 +19,7 @@ typedef struct {
 
 extern twc_sequential_state twc_sequential;
 
-/* A stint lasts until both are met, or the run ends. */
+/* A stint lasts until both are met, or the run ends. Across ranks, any time is for ever. */
 typedef struct {
     uint64_t events;
     double seconds;
@@ -33,14 +35,30 @@ void twc_run_finish(twc_lp *lp, double time);
 /* Sets twc_stats.ending if the run ends. */
 void twc_run_sequentially(twc_stint stint);
 
+/* What decides whether the run goes on. */
+typedef struct {
+    const twc_message *next; /* or null */
+    bool has_later_events, all_voted, output_lost, interrupted;
+} twc_prospect;
+
+twc_ending twc_judge_ending(twc_prospect prospect);
+
 /* The next event, still in the queue. Null, with twc_stats.ending set, if the run has ended. */
 const twc_entry *twc_sequential_next(void);
+/* Runs up to that many of this process's events. */
+void twc_run_next_events(uint64_t count);
 /* Completes a message that has left the queue and whose handler has returned. */
 void twc_sequential_conclude(twc_message *message);
-/* Ends the run with an error if the events do not fit under --memory. */
-void twc_check_memory(double time);
+/* Ends the run with an error if events of that many bytes do not fit under --memory. */
+void twc_check_memory(int64_t used, double time);
 
-/* Warns that the model does what speculation cannot undo. The rest of the run is sequential. */
+static inline bool twc_is_beyond_speculation(twc_obstacle kind)
+{
+    return kind == TWC_SHARED_STATE || kind == TWC_PAYLOAD_WRITE || kind == TWC_IRREVERSIBLE;
+}
+
+/* Warns that the model does what speculation cannot undo. The rest of the run is sequential;
+ * across ranks, it fails. */
 void twc_serialise(twc_hindrance hindrance);
 void twc_raise_watch(twc_obstacle cause);
 

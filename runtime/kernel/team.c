@@ -3,6 +3,7 @@
 #include "kernel/cancel.h"
 #include "kernel/chaos.h"
 #include "kernel/clock.h"
+#include "kernel/cluster.h"
 #include "kernel/fault.h"
 #include "kernel/governor.h"
 #include "kernel/options.h"
@@ -63,7 +64,7 @@ static __attribute__((noinline)) void run_workers(thread_context *self, sigjmp_b
         self->current->escape = escape;
         if (twc_worker_step(self->current))
             twc_stop_waiting(&self->team->doorbell, &self->waiter);
-        else if (self->thread_count > 1)
+        else if (self->thread_count > 1 || twc_cluster)
             twc_wait(&self->team->doorbell, &self->waiter);
     }
 }
@@ -178,9 +179,11 @@ static void hand_back(twc_entry entry, void *worker)
 static void assemble(twc_team *team)
 {
     team->count = twc_partition.local_count;
+    /* No bell rings for mail from other ranks. */
+    team->doorbell.sleep_ns = twc_cluster ? 10000 : 300000;
     team->workers = twc_allocate(team->count, sizeof *team->workers);
     team->mailboxes = twc_allocate(team->count + 1, sizeof *team->mailboxes);
-    team->boards = twc_allocate(team->count, sizeof *team->boards);
+    team->boards = twc_allocate(team->count + 1, sizeof *team->boards);
     team->workers[0].pool.used = twc_sequential.pool.used;
     twc_sequential.pool.used = 0;
     twc_pool_close(&twc_sequential.pool);
@@ -217,6 +220,14 @@ static void collect(twc_worker *worker, twc_stretch *stretch)
     twc_worker_close(worker);
 }
 
+static void deliver_last_mail(twc_team *team)
+{
+    if (twc_cluster)
+        twc_cluster->drain(team);
+    for (uint32_t i = 0; i < team->count; i++)
+        twc_read_mail(&team->workers[i]);
+}
+
 twc_stretch twc_run_team(uint32_t threads)
 {
     twc_team team = {0};
@@ -225,8 +236,13 @@ twc_stretch twc_run_team(uint32_t threads)
 
     /* Every worker has undone its speculation, so the last mail causes no more. */
     twc_stretch stretch = {.halt = team.workers[0].halt, .gvt = team.workers[0].gvt};
-    for (uint32_t i = 0; i < team.count; i++)
-        twc_read_mail(&team.workers[i]);
+    deliver_last_mail(&team);
+    if (twc_cluster) {
+        /* Rank 0 can put the output in order only when it has all of it. */
+        if (twc_cluster->rank > 0)
+            twc_output_perform_below(&team.workers[0].pool, &stretch.gvt);
+        deliver_last_mail(&team);
+    }
     twc_output_perform_below(&team.workers[0].pool, &stretch.gvt);
     twc_sequential.not_voted = 0;
     for (uint32_t i = 0; i < team.count; i++)
@@ -234,5 +250,8 @@ twc_stretch twc_run_team(uint32_t threads)
     free(team.workers);
     free(team.mailboxes);
     free(team.boards);
+    stretch.pending = twc_sequential.queue.count;
+    if (twc_cluster)
+        twc_cluster->settle(&stretch);
     return stretch;
 }

@@ -5,12 +5,12 @@
 
 #include "kernel/worker.h"
 
-typedef struct {
+typedef struct twc_stretch {
     twc_halt halt;
     twc_key gvt;
-    bool is_hindered; /* the abandoned event at GVT is this process's */
+    bool is_hindered; /* by an abandoned event at GVT */
     twc_hindrance hindrance;
-    uint64_t committed;
+    uint64_t committed, pending;
 } twc_stretch;
 
 twc_stretch twc_run_team(uint32_t threads);

@@ -32,7 +32,7 @@ void twc_vector_open(twc_worker *worker)
 
 static void free_stamp(twc_worker *worker, twc_stamp *stamp)
 {
-    twc_pool_give(&worker->overhead, stamp, twc_stamp_bytes(stamp->room));
+    twc_pool_give(&worker->overhead, stamp, twc_stamp_bytes(stamp->count));
 }
 
 static void close_list(twc_worker *worker, stamp_list *list)
@@ -257,7 +257,7 @@ void twc_vector_send(twc_worker *worker, const twc_record *record, twc_message *
     const twc_vector *vector = worker->vector;
     uint32_t count = vector->current->count + 1, owner = twc_owner_of((*send)->to);
     twc_stamp *stamp = twc_pool_take(&worker->overhead, twc_stamp_bytes(count));
-    *stamp = (twc_stamp){*send, count, count};
+    *stamp = (twc_stamp){*send, count};
     stamp->entries[0] = (twc_dependency){record->message->time, worker->index,
                                          vector->incarnations[worker->index], record->position};
     memcpy(stamp->entries + 1, vector->current->entries, (count - 1) * sizeof *stamp->entries);

@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     twc_message *message;
-    uint32_t count, room;
+    uint32_t count;
     twc_dependency entries[];
 } twc_stamp;
 
@@ -28,9 +28,9 @@ typedef struct {
     uint32_t round; /* in which it was heeded */
 } twc_token;
 
-static inline size_t twc_stamp_bytes(uint32_t room)
+static inline size_t twc_stamp_bytes(uint32_t count)
 {
-    return sizeof(twc_stamp) + room * sizeof(twc_dependency);
+    return sizeof(twc_stamp) + count * sizeof(twc_dependency);
 }
 
 void twc_vector_open(twc_worker *worker);

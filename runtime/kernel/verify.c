@@ -180,7 +180,7 @@ static void recover(twc_lp *lp, twc_message *message, twc_hindrance hindrance)
     twc_queue_push(&twc_sequential.queue, twc_entry_of(message));
     if (hindrance.kind == TWC_FAULT || hindrance.kind == TWC_OVERSIZE) {
         twc_run_sequentially((twc_stint){.events = 1});
-    } else if (hindrance.kind >= TWC_SHARED_STATE) {
+    } else if (twc_is_beyond_speculation(hindrance.kind)) {
         fail("%s", twc_describe(hindrance).text);
     } else {
         twc_raise_watch(hindrance.kind);

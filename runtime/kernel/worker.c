@@ -4,6 +4,7 @@
 #include "kernel/cancel.h"
 #include "kernel/chaos.h"
 #include "kernel/clock.h"
+#include "kernel/cluster.h"
 #include "kernel/commit.h"
 #include "kernel/execute.h"
 #include "kernel/fault.h"
@@ -41,7 +42,7 @@ void twc_worker_open(twc_worker *worker, twc_team *team, uint32_t local_index)
     worker->dice = twc_options.chaos_seed * twc_partition.workers + worker->index;
     worker->outboxes = twc_allocate(twc_partition.workers, sizeof(twc_batch *));
     worker->earliest_sent = twc_time_bits(INFINITY);
-    worker->gvt = twc_key_at(0);
+    worker->gvt = worker->earlier_gvts[0] = twc_key_at(0);
     worker->discard_ns = time_discarding(&worker->pool);
     twc_budget_open(worker);
     twc_throttle_open(worker);
@@ -142,13 +143,15 @@ static void retreat(twc_worker *worker)
 static void conclude_round(twc_worker *worker, const twc_report *total)
 {
     uint64_t started = twc_ticks();
-    twc_key previous = worker->gvt;
+    worker->earlier_gvts[1] = worker->earlier_gvts[0];
+    worker->earlier_gvts[0] = worker->gvt;
     worker->halt = twc_judge_round(total, twc_model.end, &worker->gvt);
     if (worker->vector)
         twc_vector_forget(worker);
     twc_commit(worker);
-    if (worker->index == 0)
-        twc_output_perform_below(&worker->pool, &previous);
+    if (worker->index == twc_partition.first_local)
+        twc_output_perform_below(&worker->pool,
+                                 &worker->earlier_gvts[twc_cluster && worker->index == 0]);
     if (total->peak > worker->peak_of_all)
         worker->peak_of_all = total->peak;
     worker->counters.commit_ns += twc_ns_between(started, twc_ticks());
@@ -168,20 +171,31 @@ static void conclude_round(twc_worker *worker, const twc_report *total)
     set_gauges(worker);
 }
 
+static bool find_result(twc_worker *worker, twc_report *total)
+{
+    twc_team *team = worker->team;
+    if (!twc_cluster)
+        return twc_gather_reports(team->boards, team->count, worker->round, &worker->next_board, total);
+    if (worker == team->workers)
+        twc_cluster->relay(team);
+    return twc_gather_reports(team->boards + team->count, 1, worker->round, &worker->next_board, total);
+}
+
 /* Returns whether a round ended. */
 static bool meet(twc_worker *worker)
 {
-    twc_team *team = worker->team;
     twc_report total;
     twc_flush_mail(worker);
-    bool round_ended = worker->round && twc_gather_reports(team->boards, team->count, worker->round,
-                                                           &worker->next_board, &total);
+    bool round_ended = worker->round && find_result(worker, &total);
     twc_read_mail(worker);
     if (round_ended)
         conclude_round(worker, &total);
     twc_flush_mail(worker);
     if ((round_ended || !worker->round) && !worker->halt)
         publish_report(worker);
+    /* Other ranks are waiting for that report. */
+    if (round_ended && !worker->halt && twc_cluster && worker == worker->team->workers)
+        twc_cluster->relay(worker->team);
     return round_ended;
 }
 

@@ -73,6 +73,7 @@ typedef struct twc_worker {
     size_t cancelled_in_queue;
 
     twc_key gvt;
+    twc_key earlier_gvts[2]; /* of one and two rounds ago */
     uint32_t round, next_board;
     twc_halt halt;
     bool is_hindered; /* it halted at one of its own events */
@@ -101,8 +102,8 @@ typedef struct twc_worker {
 /* This process's workers. */
 typedef struct twc_team {
     twc_worker *workers;
-    twc_mailbox *mailboxes;
-    twc_report_board *boards;
+    twc_mailbox *mailboxes;   /* one each, and then one for mail to other ranks */
+    twc_report_board *boards; /* one each, and then one for the result over all ranks */
     uint32_t count;
     atomic_bool halt_wanted;
     twc_doorbell doorbell; /* rung with each report */

@@ -91,7 +91,7 @@ static void register_adapters(void)
         end_tests[variant] = (CanEnd_t)end_test->variant[variant];
         adapters[0].variant[variant] = variant < TWC_FORWARD ? (twc_function)handle : NULL;
         adapters[1].variant[variant] = variant < TWC_FORWARD ? (twc_function)start : NULL;
- adapters[2].variant[variant] = variant < TWC_FORWARD ? (twc_function)finish : NULL;
+        adapters[2].variant[variant] = variant < TWC_FORWARD ? (twc_function)finish : NULL;
     }
     if (dispatchers[TWC_FORWARD]) {
         adapters[0].variant[TWC_FORWARD] = (twc_function)handle_forward;

@@ -1,5 +1,6 @@
-/* What the kernel needs from a host that spreads a run over several processes, called ranks. Each rank
- * holds a run of LP ids. Except for `relay` and `perform`, all ranks make each call together. */
+/* What the kernel needs from a host that spreads a run over several processes, called ranks. Each
+ * rank holds a run of LP ids. Except for `relay` and `perform`, all ranks make each call together.
+ */
 #ifndef TWC_KERNEL_CLUSTER_H
 #define TWC_KERNEL_CLUSTER_H
 

@@ -119,7 +119,8 @@ void twc_governor_inspect(twc_team *team)
 {
     show_progress(team);
     double now = twc_seconds(), elapsed = now - governor.began;
-    /* Only at a halt do ranks compare the globals they use, and a clash should not wait for the end. */
+    /* Only at a halt do ranks compare the globals they use, and a clash should not wait for the
+     * end. */
     if (twc_cluster && twc_model.watch && elapsed > 0.1 + 3 * (governor.began - twc_stats.started))
         team->halt_wanted = true;
     if (twc_options.chaos || twc_cluster || team->count == 1 || governor.plan != CARRY_ON ||

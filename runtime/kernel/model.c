@@ -79,7 +79,7 @@ const twc_kind *twc_kind_not_rewritten(void)
 {
     for (const twc_kind *kind = kinds.items; kind < kinds.items + kinds.count; kind++)
         if (!kind->event[TWC_LOGGED] || (kind->type.init && !kind->watched_init) ||
- (twc_cluster && kind->type.finish && !kind->watched_finish))
+            (twc_cluster && kind->type.finish && !kind->watched_finish))
             return kind;
     return NULL;
 }

@@ -170,7 +170,7 @@ twc_ending twc_judge_ending(twc_prospect prospect)
         return TWC_FAILED;
     if (twc_call.stopped)
         return TWC_STOPPED;
-    if (prospect.all_voted)
+    if (prospect.all_voted && twc_model.ends_by_vote)
         return TWC_ALL_VOTED;
     if (!prospect.next || prospect.next->time >= twc_model.end)
         return prospect.next || prospect.has_later_events ? TWC_REACHED_END : TWC_RAN_OUT;

@@ -78,7 +78,8 @@ void twc_throttle_tune(twc_worker *worker)
     twc_throttle *throttle = &worker->throttle;
     const twc_counters *now = &worker->counters, *since = &throttle->since;
     double processed = (double)(now->processed - since->processed);
-    if (++throttle->rounds < (twc_options.chaos ? CHAOS_TUNING_ROUNDS : TUNING_ROUNDS) || processed < throttle->window)
+    if (++throttle->rounds < (twc_options.chaos ? CHAOS_TUNING_ROUNDS : TUNING_ROUNDS) ||
+        processed < throttle->window)
         return;
     uint64_t ticks = twc_ticks();
     double elapsed_ns = twc_ns_between(throttle->since_ticks, ticks);

@@ -175,10 +175,12 @@ static bool find_result(twc_worker *worker, twc_report *total)
 {
     twc_team *team = worker->team;
     if (!twc_cluster)
-        return twc_gather_reports(team->boards, team->count, worker->round, &worker->next_board, total);
+        return twc_gather_reports(team->boards, team->count, worker->round, &worker->next_board,
+                                  total);
     if (worker == team->workers)
         twc_cluster->relay(team);
-    return twc_gather_reports(team->boards + team->count, 1, worker->round, &worker->next_board, total);
+    return twc_gather_reports(team->boards + team->count, 1, worker->round, &worker->next_board,
+                              total);
 }
 
 /* Returns whether a round ended. */

@@ -15,7 +15,7 @@ enum {
     FIRST_PROBES = 32, /* per type and thread, before any long span */
     MAX_INTERVAL = 64,
     SAMPLES_TO_SETTLE = 3,
-    PLANS_PER_TRIAL = 16
+    PLANS_PER_TRIAL = 8
 };
 
 /* Bounds on the time to log a byte, and guesses at the time to undo or copy one. */
@@ -51,7 +51,7 @@ static void add_time(average *mean, double ns)
 
 static void add_bytes(average *mean, size_t bytes)
 {
-    mean->samples += mean->samples < 8;
+    mean->samples += mean->samples < 4;
     mean->value += ((float)bytes - mean->value) / (float)mean->samples;
 }
 

@@ -1,5 +1,5 @@
-/* The messages that other ranks sent here, by the name that an anti-message would give: the sender's
- * rank and the address of its original. */
+/* The messages that other ranks sent here, by the name that an anti-message would give: the
+ * sender's rank and the address of its original. */
 #ifndef TWC_HOSTS_MPI_COPIES_H
 #define TWC_HOSTS_MPI_COPIES_H
 

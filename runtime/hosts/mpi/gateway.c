@@ -1,5 +1,5 @@
-/* A mail packet is its epoch and then batches: a destination, a count, and that many letters. An epoch
- * is the time between two of a rank's reports. */
+/* A mail packet is its epoch and then batches: a destination, a count, and that many letters. An
+ * epoch is the time between two of a rank's reports. */
 #include "hosts/mpi/gateway.h"
 
 #include "hosts/mpi/copies.h"
@@ -170,9 +170,9 @@ static void deliver_mail(twc_team *team)
 void twc_gateway_relay(twc_team *team)
 {
     twc_report report;
-    bool all_reported = !gateway.in_round && twc_gather_reports(team->boards, team->count,
-                                                                gateway.round + 1,
-                                                                &gateway.next_board, &report);
+    bool all_reported =
+        !gateway.in_round && twc_gather_reports(team->boards, team->count, gateway.round + 1,
+                                                &gateway.next_board, &report);
     send_mail(team);
     if (all_reported) {
         twc_round_begin(&report, gateway.sent);
@@ -243,7 +243,9 @@ static size_t sum_width(const twc_held_head *head)
 {
     if (head->kind == TWC_HELD_COMMUTING_SUM || head->kind == TWC_HELD_INTEGER_SUM)
         return head->width;
-    return head->kind == TWC_HELD_REAL_SUM ? twc_number_size((twc_number)head->type) : 0;
+    static const size_t widths[] = {
+        1, 2, 4, 8, 1, 2, 4, 8, sizeof(float), sizeof(double), sizeof(long double)};
+    return head->kind == TWC_HELD_REAL_SUM ? widths[head->type] : 0;
 }
 
 void twc_gateway_perform(twc_pool *pool, twc_message *parcel)

@@ -1,8 +1,9 @@
 /* Carries mail and GVT rounds between this rank's workers and the other ranks.
  *
- * A round's result is posted here only when every packet that any rank sent before reporting has been
- * delivered, so the workers' own reasoning about mail in transit holds across ranks. That is the flow
- * control too: no worker runs more than its window past GVT, and GVT waits for the slowest reader.
+ * A round's result is posted here only when every packet that any rank sent before reporting has
+ * been delivered, so the workers' own reasoning about mail in transit holds across ranks. That is
+ * the flow control too: no worker runs more than its window past GVT, and GVT waits for the slowest
+ * reader.
  *
  * The sender of a message pays, under --memory, for its copy on the other rank. */
 #ifndef TWC_HOSTS_MPI_GATEWAY_H

@@ -29,7 +29,8 @@ void twc_warn_of_private_memory(const char *site)
 static void pack_contents(twc_packet *packet, uintptr_t address, size_t size)
 {
     twc_packet_put(packet, (const void *)address, size);
-    for (size_t at = -address % sizeof(uintptr_t); at + sizeof(uintptr_t) <= size; at += sizeof(uintptr_t)) {
+    for (size_t at = -address % sizeof(uintptr_t); at + sizeof(uintptr_t) <= size;
+         at += sizeof(uintptr_t)) {
         twc_place target = twc_place_of(*(const uintptr_t *)(address + at), 0);
         if (target) {
             twc_packet_put_number(packet, at + 1);
@@ -93,7 +94,8 @@ static bool clashes(change kind, uintptr_t address, size_t size, twc_hindrance *
     for (size_t at = 0; at < size; at++) {
         twc_mark mark = twc_shadow_mark_at(address + at);
         if (mark.history != TWC_UNTOUCHED && !(kind == SUMS && is_summed(mark.history))) {
-            *clash = (twc_hindrance){TWC_SHARED_STATE, mark.site, "an LP on another rank changes it"};
+            *clash =
+                (twc_hindrance){TWC_SHARED_STATE, mark.site, "an LP on another rank changes it"};
             return true;
         }
     }

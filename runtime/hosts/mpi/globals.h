@@ -1,6 +1,7 @@
-/* Keeps the ranks' copies of foreign memory in step. Whenever nothing is speculative, each rank sends the
- * others the bytes that its handlers wrote, with pointers translated, and says which it added to.
- * A rank whose own handlers used the same bytes in the meantime has found shared state. */
+/* Keeps the ranks' copies of foreign memory in step. Whenever nothing is speculative, each rank
+ * sends the others the bytes that its handlers wrote, with pointers translated, and says which it
+ * added to. A rank whose own handlers used the same bytes in the meantime has found shared state.
+ */
 #ifndef TWC_HOSTS_MPI_GLOBALS_H
 #define TWC_HOSTS_MPI_GLOBALS_H
 

@@ -1,5 +1,5 @@
-/* Notices that the model was started by mpirun, and joins the other ranks. Every rank runs main as far
- * as twc_run, which returns on rank 0 alone. */
+/* Notices that the model was started by mpirun, and joins the other ranks. Every rank runs main as
+ * far as twc_run, which returns on rank 0 alone. */
 #ifndef TWC_HOSTS_MPI_LAUNCH_H
 #define TWC_HOSTS_MPI_LAUNCH_H
 

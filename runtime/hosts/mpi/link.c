@@ -49,7 +49,8 @@ void *twc_packet_extend(twc_packet *packet, size_t size)
     size_t start = packet->size;
     packet->size += padded(size);
     if (packet->size > packet->capacity || !packet->bytes)
-        packet->bytes = twc_reserve(packet->bytes, &packet->capacity, packet->size + USUAL_BYTES, 1);
+        packet->bytes =
+            twc_reserve(packet->bytes, &packet->capacity, packet->size + USUAL_BYTES, 1);
     return packet->bytes + start;
 }
 

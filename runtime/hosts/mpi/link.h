@@ -1,5 +1,5 @@
-/* Packets between ranks, on three channels that share each link's order. Under --chaos a link now and
- * then holds its packets back for a seeded while. */
+/* Packets between ranks, on three channels that share each link's order. Under --chaos a link now
+ * and then holds its packets back for a seeded while. */
 #ifndef TWC_HOSTS_MPI_LINK_H
 #define TWC_HOSTS_MPI_LINK_H
 

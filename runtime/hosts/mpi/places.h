@@ -1,5 +1,5 @@
-/* The memory that every rank has, though at different addresses: the program and its libraries, main's
- * stack, and the blocks and streams that main had when it called twc_run. */
+/* The memory that every rank has, though at different addresses: the program and its libraries,
+ * main's stack, and the blocks and streams that main had when it called twc_run. */
 #ifndef TWC_HOSTS_MPI_PLACES_H
 #define TWC_HOSTS_MPI_PLACES_H
 
@@ -12,8 +12,8 @@ typedef uint64_t twc_place;
 
 /* Call before main. */
 void twc_places_watch_main(void);
-/* Call before MPI is loaded. Main's variables lie above `frame`. Returns a digest that is the same on
- * ranks whose main did the same. */
+/* Call before MPI is loaded. Main's variables lie above `frame`. Returns a digest that is the same
+ * on ranks whose main did the same. */
 uint64_t twc_places_survey(const void *frame);
 
 /* The place of bytes that lie wholly in such memory. */

@@ -53,7 +53,8 @@ static void pack_caught(twc_packet *packet, const twc_main_stream *entry)
         fflush(entry->stream);
     off_t size = lseek(entry->catcher, 0, SEEK_END);
     twc_packet_put_number(packet, (uint64_t)size);
-    if (size < 0 || pread(entry->catcher, twc_packet_extend(packet, (size_t)size), (size_t)size, 0) != size ||
+    if (size < 0 ||
+        pread(entry->catcher, twc_packet_extend(packet, (size_t)size), (size_t)size, 0) != size ||
         ftruncate(entry->catcher, 0) != 0 || lseek(entry->catcher, 0, SEEK_SET) != 0)
         twc_die(TWC_EXIT_FAILURE, "cannot read back this rank's output: %m");
 }
@@ -84,7 +85,8 @@ void twc_streams_unpack(twc_packet *packet)
         long number = (long)twc_packet_get_number(packet);
         if (entry->is_output) {
             const void *caught = twc_packet_get(packet, (size_t)number);
-            if (number && is_open(entry->stream) && !fwrite(caught, (size_t)number, 1, entry->stream))
+            if (number && is_open(entry->stream) &&
+                !fwrite(caught, (size_t)number, 1, entry->stream))
                 twc_output_check(errno);
         } else if (number >= 0 && is_open(entry->stream)) {
             fseek(entry->stream, number, SEEK_SET);

@@ -6,8 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* No call blocks, and packets from one rank to another keep their order. Packets are malloc's: `send`
- * takes one over, and `receive` hands one over or returns null. One thread calls at a time. */
+/* No call blocks, and packets from one rank to another keep their order. Packets are malloc's:
+ * `send` takes one over, and `receive` hands one over or returns null. One thread calls at a time.
+ */
 typedef struct {
     uint32_t rank, ranks;
     uint32_t ranks_on_machine;

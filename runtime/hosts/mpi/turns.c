@@ -91,7 +91,8 @@ static bool share_news(bool after_stretch, twc_hindrance *clash)
             in_step &= unpack_news(&packets[rank], clash);
     twc_free_packets(packets);
     twc_streams_in_step();
-    if (twc_model.watch == TWC_WATCH_EVERYTHING && !warned && twc_link->rank == 0 && !twc_stats.ending) {
+    if (twc_model.watch == TWC_WATCH_EVERYTHING && !warned && twc_link->rank == 0 &&
+        !twc_stats.ending) {
         warned = true;
         twc_say("warning", "a pointer to an LP's state or heap is in a global or a payload; it is "
                            "good only on that LP's rank");
@@ -111,8 +112,9 @@ void twc_turns_take(void (*work)(void))
 static twc_packet *tell_standing(void)
 {
     const twc_entry *first = twc_queue_first(&twc_sequential.queue);
-    standing own = {twc_sequential.pool.used, twc_sequential.not_voted, first,
-                    twc_sequential.has_later_events, twc_interrupted, twc_output_is_lost()};
+    standing own = {
+        twc_sequential.pool.used,        twc_sequential.not_voted, first,
+        twc_sequential.has_later_events, twc_interrupted,          twc_output_is_lost()};
     twc_packet packet = {0};
     twc_packet_put(&packet, &own, sizeof own);
     if (first)
@@ -146,12 +148,11 @@ static uint32_t find_earliest(void)
             twc_message_free(&pool, later);
     }
     twc_free_packets(packets);
-    twc_stats.ending = twc_judge_ending((twc_prospect){
-        .next = earliest,
-        .has_later_events = all.has_later_events,
-        .all_voted = !all.not_voted,
-        .output_lost = all.failed,
-        .interrupted = all.interrupted});
+    twc_stats.ending = twc_judge_ending((twc_prospect){.next = earliest,
+                                                       .has_later_events = all.has_later_events,
+                                                       .all_voted = !all.not_voted,
+                                                       .output_lost = all.failed,
+                                                       .interrupted = all.interrupted});
     twc_muted = twc_link->rank > 0;
     twc_check_memory(all.used, twc_stats.end_time);
     twc_muted = false;

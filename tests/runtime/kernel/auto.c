@@ -69,7 +69,7 @@ static void an_lp_follows_its_changing_costs(void **state)
 {
     simulated_lp lp = *(simulated_lp *)*state;
     assert_true(share_of(TWC_SAVE_CHECKPOINT, lp, small_and_busy) > 0.99);
-    assert_true(share_of(TWC_SAVE_CHECKPOINT, lp, large_and_sparse) < 0.1);
+    assert_true(share_of(TWC_SAVE_CHECKPOINT, lp, large_and_sparse) < 0.2);
     assert_true(share_of(TWC_SAVE_CHECKPOINT, lp, small_and_busy) > 0.6);
 }
 

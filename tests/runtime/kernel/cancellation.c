@@ -1,6 +1,6 @@
 /* The three-LP example of Damani, Wang and Garg (their figure 2), replayed step by step under each
- * scheme with one worker per LP. P0 sends m0 for time 5 to P1, which runs it and sends m1 for time 7 to
- * P2, which runs that. Then P0's m2 for time 2 reaches P1 as a straggler. */
+ * scheme with one worker per LP. P0 sends m0 for time 5 to P1, which runs it and sends m1 for time
+ * 7 to P2, which runs that. Then P0's m2 for time 2 reaches P1 as a straggler. */
 #include "kernel/execute.h"
 #include "kernel/options.h"
 #include "kernel/planning.h"

@@ -60,9 +60,10 @@ static void nothing_commits_past_the_last_vote(void **unused)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_round_ends_when_all_have_reported),
-                                       cmocka_unit_test(the_end_time_is_exclusive),
-                                       cmocka_unit_test(a_fault_counts_only_when_nothing_is_earlier),
-                                       cmocka_unit_test(nothing_commits_past_the_last_vote)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_round_ends_when_all_have_reported),
+        cmocka_unit_test(the_end_time_is_exclusive),
+        cmocka_unit_test(a_fault_counts_only_when_nothing_is_earlier),
+        cmocka_unit_test(nothing_commits_past_the_last_vote)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -72,7 +72,8 @@ static double pop(void)
     twc_queue_pop(&queue, first);
     size_t place = 0;
     for (size_t child = 1; child < heap.count; place = child, child = 2 * child + 1) {
-        child += child + 1 < heap.count && twc_comes_before(heap.items[child + 1], heap.items[child]);
+        child +=
+            child + 1 < heap.count && twc_comes_before(heap.items[child + 1], heap.items[child]);
         if (!twc_comes_before(heap.items[child], last))
             break;
         heap.items[place] = heap.items[child];

@@ -1,5 +1,5 @@
-/* A model for the ROOT-Sim API, full of ties, with a heap, a state pointer that moves, and an end that
- * all LPs must agree on. */
+/* A model for the ROOT-Sim API, full of ties, with a heap, a state pointer that moves, and an end
+ * that all LPs must agree on. */
 #include <ROOT-Sim.h>
 
 #include <inttypes.h>
@@ -48,7 +48,8 @@ static void dispatch(lp_id_t me, simtime_t now, unsigned type, const void *paylo
     } else if (type < 10) {
         printf("%u%.*s ", type, (int)size, (const char *)payload);
     } else {
-        self->digest = self->digest * 1000003 + (uint64_t)type * size + *(const unsigned char *)payload;
+        self->digest =
+            self->digest * 1000003 + (uint64_t)type * size + *(const unsigned char *)payload;
         if (++self->heard % 7 == 0) {
             villager *moved = memcpy(rs_malloc(sizeof *moved), self, sizeof *moved);
             rs_free(self);

@@ -1,6 +1,6 @@
-/* Uses globals in every way that has to work across ranks: a table that init fills and all read, a file
- * that init reads on from, accumulators in the program and on main's heap and stack, a slot per LP, a
- * log file, and totals that finish adds up. */
+/* Uses globals in every way that has to work across ranks: a table that init fills and all read, a
+ * file that init reads on from, accumulators in the program and on main's heap and stack, a slot
+ * per LP, a log file, and totals that finish adds up. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -48,7 +48,8 @@ static void step(void *state, const twc_event *event)
 static void report(void *state, twc_id self)
 {
     finished = finished * 3 + *(long *)state;
-    printf("finish %" PRIu64 ": %ld of %ld events, %ld\n", self, finished, events, last_seen[LPS - 1 - self]);
+    printf("finish %" PRIu64 ": %ld of %ld events, %ld\n", self, finished, events,
+           last_seen[LPS - 1 - self]);
 }
 
 int main(int argc, char **argv)

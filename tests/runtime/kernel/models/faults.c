@@ -10,10 +10,24 @@
 #include <twcc.h>
 
 enum { TICK, UNLOCK, CHECK };
-enum { ASSERT, ABORT, EXIT, DESTINATION, NEGATIVE, NOT_A_NUMBER, PRIORITY, SEGV, FPE, RECURSE, LOOP, FLOOD };
+enum {
+    ASSERT,
+    ABORT,
+    EXIT,
+    DESTINATION,
+    NEGATIVE,
+    NOT_A_NUMBER,
+    PRIORITY,
+    SEGV,
+    FPE,
+    RECURSE,
+    LOOP,
+    FLOOD
+};
 
-static const char *const fault_names[] = {"assert", "abort", "exit", "destination", "negative", "nan",
-                                          "priority", "segv", "fpe", "recurse", "loop", "flood"};
+static const char *const fault_names[] = {"assert",   "abort",   "exit",     "destination",
+                                          "negative", "nan",     "priority", "segv",
+                                          "fpe",      "recurse", "loop",     "flood"};
 static int fault;
 static double real_at = INFINITY;
 
@@ -36,7 +50,11 @@ static void go_wrong(door *self, twc_id id)
         abort();
     if (fault == EXIT)
         exit(7);
-    twc_send(fault == DESTINATION ? 99 : id, fault == NEGATIVE ? -2 : fault == NOT_A_NUMBER ? NAN : 1, TICK, NULL, 0);
+    twc_send(fault == DESTINATION ? 99 : id,
+             fault == NEGATIVE       ? -2
+             : fault == NOT_A_NUMBER ? NAN
+                                     : 1,
+             TICK, NULL, 0);
     twc_send_priority(id, 0, fault == PRIORITY ? -1 : 0, TICK, NULL, 0);
     if (fault == SEGV)
         self->sum += *(volatile long *)(size_t)(self->zero + 8);

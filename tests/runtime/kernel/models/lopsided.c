@@ -1,5 +1,5 @@
-/* Two things that make careless Time Warp grow without bound: a source that nothing ever rolls back,
- * and an LP that is far slower than the rest. The workers print, so output is held too. */
+/* Two things that make careless Time Warp grow without bound: a source that nothing ever rolls
+ * back, and an LP that is far slower than the rest. The workers print, so output is held too. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <twcc.h>

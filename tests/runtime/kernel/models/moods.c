@@ -1,5 +1,6 @@
-/* LPs that take turns between writing all their state many times over and writing one word of it, so
- * that auto keeps changing how it saves them. With --slow-at, one event takes a tenth of a second. */
+/* LPs that take turns between writing all their state many times over and writing one word of it,
+ * so that auto keeps changing how it saves them. With --slow-at, one event takes a tenth of a
+ * second. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <twcc.h>

@@ -37,4 +37,9 @@ bool rewrite_is_generated(const char *text, size_t size);
 /* Diagnostics go to stderr. On failure, whatever was written to `output` is to be discarded. */
 bool rewrite(const rewrite_job *job, FILE *output);
 
+/* Prints the warnings that only the whole program shows, from notes that rewriting left in its
+ * objects. Uses only the job's `colour`, `warnings_are_errors` and `no_warnings`, and returns false
+ * if a warning was an error. A file that is not ELF has nothing to say. */
+bool rewrite_check_linked(const char *executable, const rewrite_job *job);
+
 #endif

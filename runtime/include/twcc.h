@@ -70,9 +70,9 @@ void twc_will_write(const volatile void *address, size_t size);
  *   TWC_WRITES_BYTES(2, 16) this function writes 16 bytes at argument 2 */
 #if defined __TWCC__ && !defined __TWCC_PLAIN__
 #define TWC_IGNORE __attribute__((annotate("twc_ignore")))
-#define TWC_WRITES(pointer, size) __attribute__((annotate("twc_writes " #pointer " " #size)))
-#define TWC_WRITES_BYTES(pointer, bytes)                                                           \
-    __attribute__((annotate("twc_writes_bytes " #pointer, bytes)))
+#define TWC_ANNOTATE(...) __attribute__((annotate(#__VA_ARGS__)))
+#define TWC_WRITES(pointer, size) TWC_ANNOTATE(twc_writes pointer size)
+#define TWC_WRITES_BYTES(pointer, bytes) TWC_ANNOTATE(twc_writes_bytes pointer(bytes))
 #else
 #define TWC_IGNORE
 #define TWC_WRITES(pointer, size)

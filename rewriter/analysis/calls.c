@@ -46,7 +46,7 @@ bool is_harmless_asm(const ast_unit *unit, const ast_node *statement)
            token_of(unit, at + 1)->kind != TOKEN_QUOTED;
 }
 
-static const api_function *find_api_function(const analysis *facts, const ast_symbol *callee)
+const api_function *find_api_function(const analysis *facts, const ast_symbol *callee)
 {
     static const api_function unlisted = {.effect = API_LOGS};
     for (const api_function *api = facts->target->functions; api->name; api++)
@@ -178,6 +178,19 @@ static void judge_builtin(const analysis *facts, const ast_node *node, call_fact
     }
 }
 
+static void judge_annotation(const analysis *facts, const ast_node *node, call_facts *call)
+{
+    const ast_node *pointer = call_argument(node, call->callee->written_argument);
+    const ast_node *size = call_argument(node, call->callee->size_argument);
+    if (pointer && pointer->converted->kind == TYPE_POINTER &&
+        (call->callee->written_size || (size && size->converted->kind == TYPE_INTEGER)))
+        return;
+    call->kind = CALL_HAZARD;
+    call->hazard = unit_format(facts->unit, "the TWC_WRITES on '%s' does not fit its arguments",
+                               call->callee->name);
+    call->remedy = "give the number of a pointer argument and of a size argument, counting from 1";
+}
+
 void classify_call(const analysis *facts, ast_node *call)
 {
     const ast_node *name = callee_name(call);
@@ -189,6 +202,8 @@ void classify_call(const analysis *facts, ast_node *call)
     call_facts *found = call->call = classify_function(facts, name->symbol);
     if (is_builtin(found->callee) && found->kind == CALL_HARMLESS)
         judge_builtin(facts, call, found);
+    else if (found->kind == CALL_ANNOTATED)
+        judge_annotation(facts, call, found);
     else if (found->kind == CALL_EXTERNAL && !found->library)
         judge_unseen(facts, call, found);
     else if (found->kind == CALL_HAZARD && found->callee->in_library && found->callee->is_unreadable &&

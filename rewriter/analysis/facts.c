@@ -52,10 +52,13 @@ static bool has_mutable_static(const ast_node *function)
 
 /* A system header's function that libclang cannot read, or that the table of libc knows better,
  * counts as declared only. So does one whose static local model.tw.c could not share. */
-static bool has_usable_body(const ast_unit *unit, const ast_node *node)
+static bool has_usable_body(const analysis *facts, const ast_node *node)
 {
+    const ast_unit *unit = facts->unit;
     const ast_symbol *symbol = node->symbol;
     if (node->kind != NODE_FUNCTION || symbol->is_unreadable || symbol->written_argument)
+        return false;
+    if (facts->target->has_inline_api && find_api_function(facts, symbol))
         return false;
     if (!token_of(unit, node->first)->in_library)
         return true;
@@ -172,7 +175,7 @@ void analyse(analysis *facts, ast_unit *unit)
     facts->outside_handlers = new_array(facts);
     GPtrArray *definitions = unit->definitions;
     for (unsigned i = 0; i < definitions->len; i++)
-        if (has_usable_body(unit, definitions->pdata[i]))
+        if (has_usable_body(facts, definitions->pdata[i]))
             add_function(facts, definitions->pdata[i]);
     for (unsigned i = 0; i < unit->aliases->len; i++) {
         const ast_symbol *alias = unit->aliases->pdata[i];

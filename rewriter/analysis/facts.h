@@ -97,6 +97,7 @@ bool match_sum(const ast_unit *unit, const ast_node *node, update *found);
 
 /* --- calls.c --- */
 
+const api_function *find_api_function(const analysis *facts, const ast_symbol *callee);
 call_facts *classify_function(const analysis *facts, ast_symbol *callee);
 void classify_call(const analysis *facts, ast_node *call);
 /* The name of the function in a direct call, or null. */
@@ -144,8 +145,8 @@ typedef enum {
 check_kind check_for(const analysis *facts, access_mode access, place where, twc_variant variant);
 bool reports_thread_local(const analysis *facts, const ast_node *node, twc_variant variant);
 bool uses_wrapper(const call_facts *call, twc_variant variant);
-/* The argument whose bytes the variant announces before the call, or null. */
-ast_node *announced_argument(const analysis *facts, const ast_node *call, twc_variant variant);
+/* The argument of an API call whose bytes the runtime may have to report by name, or null. */
+ast_node *watched_data(const analysis *facts, const ast_node *call, twc_variant variant);
 /* Whether the engine may call it as an event handler. */
 bool may_be_handler(const analysis *facts, const function_facts *function);
 bool is_registered(const function_facts *function);

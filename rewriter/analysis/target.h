@@ -21,7 +21,7 @@ typedef enum {
 
 typedef enum {
     SLOT_EVENT, /* runs speculatively */
-    SLOT_INIT,  /* runs watched */
+    SLOT_INIT,  /* runs outside the events, plain or watched */
     SLOT_PLAIN  /* runs as it is, on committed state */
 } slot_role;
 
@@ -46,7 +46,7 @@ typedef enum {
 typedef struct {
     const char *name;
     api_effect effect;
-    int data_argument, size_argument; /* bytes that it reads without telling the watcher */
+    int data_argument;                /* bytes that it reads, which it reports to the watcher */
     int type_argument;                /* the type of the event that it sends */
     int action_argument;              /* a function that it calls at commit, as it is */
 } api_function;
@@ -61,6 +61,7 @@ typedef struct {
      * each global as forward code left it. */
     bool stops_at_foreign_write;
     bool lists_event_types;
+    bool has_inline_api; /* the listed functions are the engine's even where their bodies show */
 } target_table;
 
 extern const target_table twcc_target, ross_target;

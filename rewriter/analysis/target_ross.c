@@ -15,4 +15,5 @@ const target_table ross_target = {
     .functions = functions,
     .api_prefix = "twc_",
     .setup_events = " ",
+    .has_inline_api = true,
 };

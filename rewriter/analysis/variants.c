@@ -37,12 +37,10 @@ bool uses_wrapper(const call_facts *call, twc_variant variant)
     return call->library->wraps >= (variant == TWC_PLAIN ? WRAP_ALWAYS : least);
 }
 
-ast_node *announced_argument(const analysis *facts, const ast_node *call, twc_variant variant)
+ast_node *watched_data(const analysis *facts, const ast_node *call, twc_variant variant)
 {
-    const call_facts *about = call->call;
-    if (about->kind == CALL_ANNOTATED)
-        return call_argument(call, about->callee->written_argument);
-    ast_node *data = about->api ? call_argument(call, about->api->data_argument) : NULL;
+    const api_function *api = call->call->api;
+    ast_node *data = api ? call_argument(call, api->data_argument) : NULL;
     if (!data || uncast(data)->kind == NODE_CONSTANT ||
         !check_for(facts, ACCESS_READ, place_of_target(facts, data), variant))
         return NULL;
@@ -132,7 +130,7 @@ static bool changes_node(const analysis *facts, const ast_node *node, twc_varian
         facts->unit->job->form == REWRITE_FOR_READER && token_of(facts->unit, node->last)->in_library)
         return uses_wrapper(node->call, variant);
     if (node->kind == NODE_CALL)
-        return changes_call(node->call, variant) || announced_argument(facts, node, variant);
+        return changes_call(node->call, variant) || watched_data(facts, node, variant);
     if (node->kind == NODE_VARIABLE)
         return node->call && changes_call(node->call, variant);
     if (node->kind == NODE_ASM)

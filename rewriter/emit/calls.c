@@ -36,6 +36,10 @@ static const char *direct_callee(printer *print, const ast_node *node, twc_varia
     if (call->kind == CALL_EXTERNAL)
         return external_callee(print, node,
                                variant == TWC_FORWARD && call->callee->is_pure ? TWC_LOGGED : variant);
+    const ast_node *data = watched_data(print->facts, node, variant);
+    if (data)
+        return unit_format(print->unit, "TWC_FROM(%s, %s)", site_of(print, data, true),
+                           call->callee->name);
     if (!uses_wrapper(call, variant))
         return NULL;
     if (call->library->wraps != WRAP_ALWAYS || token_of(print->unit, node->last)->in_library)
@@ -79,15 +83,11 @@ static int print_wrapped_argument(printer *print, const ast_node *call, int from
     return argument->last + 1;
 }
 
-static void print_announcing(printer *print, const ast_node *node, const ast_node *data)
+static void print_annotated(printer *print, const ast_node *node, const ast_node *data)
 {
-    const call_facts *call = node->call;
-    const char *fixed_size = call->api ? NULL : call->callee->written_size;
-    const ast_node *size =
-        call_argument(node, call->api ? call->api->size_argument : call->callee->size_argument);
-    check_kind check = check_for(print->facts, call->api ? ACCESS_READ : ACCESS_UPDATE,
-                                 PLACE_UNKNOWN, print->variant);
-    write_lead(print->out, node->first);
+    const char *fixed_size = node->call->callee->written_size;
+    const ast_node *size = call_argument(node, node->call->callee->size_argument);
+    check_kind check = check_for(print->facts, ACCESS_UPDATE, PLACE_UNKNOWN, print->variant);
     write_text(print->out, "TWC_WITH_SPAN(%s, %s, (", check_function(check),
                site_of(print, data, true));
     if (fixed_size)
@@ -146,10 +146,9 @@ bool print_call(printer *print, const ast_node *node)
 {
     if (node->kind != NODE_CALL)
         return false;
-    const ast_node *announced = announced_argument(print->facts, node, print->variant);
     write_lead(print->out, node->first);
-    if (announced)
-        print_announcing(print, node, announced);
+    if (node->call->kind == CALL_ANNOTATED)
+        print_annotated(print, node, call_argument(node, node->call->callee->written_argument));
     else if (node->call->kind == CALL_INDIRECT)
         print_indirect(print, node);
     else

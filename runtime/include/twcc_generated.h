@@ -234,7 +234,7 @@ TWC_INLINE void *twc_jump_buffer(void *twc_buffer, const char *twc_site, const c
     return twc_buffer;
 }
 
-/* Tells a libc wrapper where it is called from. */
+/* Tells the runtime's function where it is called from. */
 TWC_INLINE void twc_note_site(const char *twc_site)
 {
     twc_thread.site = twc_site;
@@ -242,7 +242,7 @@ TWC_INLINE void twc_note_site(const char *twc_site)
 
 #define TWC_FROM(site, function) (twc_note_site(site), (function))
 
-/* Bytes that a call will read or write, named by two of its arguments. The compiler chooses the
+/* Bytes that a call will write, named by two of its arguments. The compiler chooses the
  * order of those, so whichever comes second makes the check. */
 typedef struct {
     void (*twc_check)(const volatile void *, twc_size, const char *);

@@ -20,7 +20,8 @@ static void set_range(const importer *import, ast_node *node, CXCursor cursor)
 static void insert_child(child_list *list, ast_node *child)
 {
     ast_node *parent = list->parent;
-    if (child->first < parent->first || child->last > parent->last)
+    bool has_semicolon = !is_expression(child); /* which the parent has yet to take */
+    if (child->first < parent->first || child->last > parent->last + has_semicolon)
         return;
     bool goes_last = list->last && list->last->last < child->first;
     ast_node **link = goes_last ? &list->last->next : &parent->child;

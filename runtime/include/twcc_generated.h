@@ -5,8 +5,6 @@
 #ifndef TWCC_GENERATED_H
 #define TWCC_GENERATED_H
 
-#include "twcc_undo.h"
-
 /* The original has had its warnings. Expanded macros, lost comments and clones must add none. */
 #ifdef TWC_GENERATED_FILE
 #ifdef __clang__
@@ -34,6 +32,8 @@
 #pragma GCC diagnostic ignored "-Wsequence-point"
 #pragma GCC diagnostic ignored "-Wshadow"
 #pragma GCC diagnostic ignored "-Wsign-compare"
+#pragma GCC diagnostic ignored "-Wstringop-overflow"
+#pragma GCC diagnostic ignored "-Wstringop-overread"
 #pragma GCC diagnostic ignored "-Wswitch"
 #pragma GCC diagnostic ignored "-Wtautological-compare"
 #pragma GCC diagnostic ignored "-Wtype-limits"
@@ -47,6 +47,8 @@
 #pragma GCC diagnostic ignored "-Wvla-parameter"
 #endif
 #endif
+
+#include "twcc_undo.h"
 
 /* --- Checks. Each takes an address, a size and a site, so that any fits any of the forms. --- */
 

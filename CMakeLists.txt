@@ -23,7 +23,6 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/runtime/include ${PROJECT_BINARY_DIR}/include SYMBOLIC)
 
 add_subdirectory(runtime)
-add_subdirectory(rewriter/tool)
 add_subdirectory(rewriter)
 add_subdirectory(samples)
 add_subdirectory(packaging)

@@ -1,6 +1,3 @@
-add_subdirectory(compare)
-add_subdirectory(driver)
-
 # libclang has no pkg-config file, and distributions keep several versions side by side.
 # -DCMAKE_PREFIX_PATH=<LLVM's folder> picks one.
 set(llvm_folders)
@@ -36,3 +33,7 @@ add_library(twcc_rewriter STATIC
 target_include_directories(twcc_rewriter PUBLIC . PRIVATE ${PROJECT_SOURCE_DIR}/runtime/include)
 target_include_directories(twcc_rewriter SYSTEM PRIVATE ${LIBCLANG_INCLUDE_DIR})
 target_link_libraries(twcc_rewriter PRIVATE ${LIBCLANG_LIBRARY} PkgConfig::GLIB PkgConfig::LIBELF)
+
+add_subdirectory(tool)
+add_subdirectory(compare)
+add_subdirectory(driver)

@@ -1,7 +1,3 @@
-if(NOT TARGET twcc_rewriter)
-    return()
-endif()
-
 add_executable(twcc build.c invocation.c main.c options.c source.c toolchain.c)
 set_target_properties(twcc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin
                                       INSTALL_RPATH_USE_LINK_PATH ON)

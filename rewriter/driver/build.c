@@ -129,7 +129,8 @@ static int compile(const invocation *call, bool checked)
         add_word(command, "-w");
     if (links_runtime(call))
         add_runtime_libraries(command, call);
-    return run_compiler(call, command, standard_input, NULL);
+    int status = run_compiler(call, command, standard_input, NULL);
+    return status == EXIT_SUCCESS && links_runtime(call) ? check_program(call) : status;
 }
 
 static int pass_through(const invocation *call)

@@ -190,6 +190,26 @@ static GPtrArray *options_for_rewriter(const invocation *call)
     return options;
 }
 
+static rewrite_job job_for(const invocation *call, const GPtrArray *options)
+{
+    return (rewrite_job){.target = call->target,
+                         .compiler_options = (const char *const *)words_of(options),
+                         .colour = wants_colour(words_of(options)),
+                         .warnings_are_errors = warnings_are_errors(words_of(options)),
+                         .no_warnings = has_option(call, "-w")};
+}
+
+int check_program(const invocation *call)
+{
+    const char *program = call->output ? call->output : "a.out";
+    g_autoptr(GPtrArray) options = options_for_rewriter(call);
+    rewrite_job job = job_for(call, options);
+    if (!g_file_test(program, G_FILE_TEST_IS_REGULAR) || rewrite_check_linked(program, &job))
+        return EXIT_SUCCESS;
+    remove(program);
+    return EXIT_FAILURE;
+}
+
 typedef struct {
     rewrite_job job;
     const char *output_path;
@@ -220,17 +240,10 @@ int rewrite_source(const invocation *call, argument *source, rewrite_form form)
     /* The compiler names its outputs (the object, coverage notes) after this file's stem. */
     source->rewritten = scratch_path(with_suffix(base_name(source->word), ".i"));
     g_autoptr(GPtrArray) options = options_for_rewriter(call);
-    rewriting task = {
-        .job = {.form = form,
-                .target = call->target,
-                .source_path = source->saved ? "<stdin>" : source->word,
-                .preprocessed_path = preprocessed,
-                .compiler_options = (const char *const *)words_of(options),
-                .colour = wants_colour(words_of(options)),
-                .warnings_are_errors = warnings_are_errors(words_of(options)),
-                .no_warnings = has_option(call, "-w")},
-        .output_path = source->rewritten,
-    };
+    rewriting task = {job_for(call, options), source->rewritten};
+    task.job.form = form;
+    task.job.source_path = source->saved ? "<stdin>" : source->word;
+    task.job.preprocessed_path = preprocessed;
     /* In its own process, so that a crash is reported and leaves no files behind. */
     process_result result = run_forked(run_rewriter, &task);
     if (result.signal)

@@ -1,4 +1,4 @@
-/* The steps that one source file goes through before its rewritten form is compiled. */
+/* The steps around the user's own command: checking and rewriting a source, checking a program. */
 #ifndef TWCC_DRIVER_SOURCE_H
 #define TWCC_DRIVER_SOURCE_H
 
@@ -13,6 +13,10 @@ int check_source(const invocation *call, const argument *source);
 
 /* Sets source->rewritten to a scratch file. Returns the exit status. */
 int rewrite_source(const invocation *call, argument *source, rewrite_form form);
+
+/* Gives the warnings that only the linked program shows. If they are errors, it is deleted.
+ * Returns the exit status. */
+int check_program(const invocation *call);
 
 /* Adds the flags that every compilation of a model's own text gets. */
 void add_model_flags(GPtrArray *command, bool keeps_annotations);

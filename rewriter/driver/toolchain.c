@@ -12,7 +12,7 @@
 /* Well below any system's limit on the size of a command. */
 enum { LONGEST_COMMAND = 100 * 1000 };
 
-static const char *installed_folder(const char *name)
+const char *installed_folder(const char *name)
 {
     g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
     if (!program)

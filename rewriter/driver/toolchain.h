@@ -4,6 +4,9 @@
 
 #include "invocation.h"
 
+/* "include" or "lib". The string lasts as long as the process. */
+const char *installed_folder(const char *name);
+
 /* A new word list that holds the back-end compiler's command. */
 GPtrArray *new_compiler_command(const invocation *call);
 /* Returns the exit status. Either path may be null, for twcc's own stream. */

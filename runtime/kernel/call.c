@@ -1,6 +1,7 @@
 #include "kernel/call.h"
 
 #include "kernel/fault.h"
+#include "kernel/watchdog.h"
 #include "undo/access.h"
 #include "undo/held.h"
 #include "undo/owned.h"
@@ -27,7 +28,7 @@ void twc_discard_call(void)
         twc_pool_give(twc_call.pool, message, twc_message_bytes(message));
     }
     twc_call.sent.count = 0;
-    twc_call.voted = twc_call.overdue = twc_thread.busy = false;
+    twc_call.voted = twc_thread.busy = false;
     twc_thread.held_top = twc_thread.held_base;
     twc_tape_clear();
 }
@@ -64,52 +65,98 @@ static inline void check_send(twc_id to, twc_time delay, const void *data, size_
         refuse_send(to, delay, data, size);
 }
 
-static void copy_payload(twc_message *message, const void *data, size_t size)
+static inline void copy_bytes(unsigned char *into, const unsigned char *from, size_t size)
 {
-    if (TWC_UNLIKELY(size > twc_speculation_limit) && twc_call.escape)
-        twc_abandon(TWC_OVERSIZE, NULL, NULL);
+    /* Two moves that may overlap cover any size from one of them to both. */
+    if (size - 8 <= 8) {
+        memcpy(into, from, 8);
+        memcpy(into + size - 8, from + size - 8, 8);
+    } else if (size - 4 < 4) {
+        memcpy(into, from, 4);
+        memcpy(into + size - 4, from + size - 4, 4);
+    } else {
+        memcpy(into, from, size);
+    }
+}
+
+static __attribute__((noinline)) void copy_payload(twc_message *message, const void *data, size_t size)
+{
     if (TWC_UNLIKELY(twc_thread.variant == TWC_WATCHED))
         twc_before_read(data, size);
-    memcpy(message->payload, data, size);
+    copy_bytes(message->payload, data, size);
     /* Whatever looks like a pointer to LP memory counts as one: a false alarm costs only speed. */
-    if (message->to != message->from && twc_thread.uses_lp_heap &&
-        twc_model.watch != TWC_WATCH_EVERYTHING && twc_holds_owned_pointer(message->payload, size))
+    if (twc_thread.uses_lp_heap && size >= sizeof(void *) && message->to != message->from &&
+        twc_model.watch != TWC_WATCH_EVERYTHING && twc_holds_owned_pointer(data, size))
         twc_thread.obstacle(TWC_POINTER_ESCAPE, NULL, NULL);
 }
 
-static inline __attribute__((always_inline)) void
-send(twc_id to, twc_time time, int priority, uint32_t age, int type, const void *data, size_t size)
+static inline void address(twc_message *message, twc_id to, twc_time time, int priority, uint32_t age,
+                           int type, size_t size)
 {
-    if (TWC_UNLIKELY(twc_thread.effects == TWC_DROP))
-        return;
-    if (TWC_UNLIKELY(twc_call.overdue))
-        twc_abandon(TWC_OVERSIZE, NULL, NULL);
     const twc_lp *lp = calling_lp();
-    twc_thread.busy = true;
+    message->time = time;
+    message->priority = priority;
+    message->age = age;
+    message->count = lp->sends + twc_call.sent.count;
+    message->from = lp->context.id;
+    message->to = (uint32_t)to;
+    message->type = type;
+    message->size = (uint32_t)size;
+    message->note = TWC_PENDING;
+}
+
+static inline void set_busy(bool busy)
+{
     atomic_signal_fence(memory_order_seq_cst);
+    twc_thread.busy = busy;
+    atomic_signal_fence(memory_order_seq_cst);
+}
+
+static void send(twc_id to, twc_time time, int priority, uint32_t age, int type, const void *data,
+                 size_t size)
+{
+    if (twc_thread.effects == TWC_DROP)
+        return;
+    if (twc_call.escape && (twc_watchdog_is_impatient() || size > twc_speculation_limit))
+        twc_abandon(TWC_OVERSIZE, NULL, NULL);
+    set_busy(true);
     twc_message *message = twc_pool_take(twc_call.pool, sizeof *message + size);
-    *message = (twc_message){.time = time,
-                             .priority = priority,
-                             .age = age,
-                             .count = lp->sends + twc_call.sent.count,
-                             .from = lp->context.id,
-                             .to = (uint32_t)to,
-                             .type = type,
-                             .size = (uint32_t)size};
+    address(message, to, time, priority, age, type, size);
     TWC_APPEND(twc_call.sent) = message;
-    atomic_signal_fence(memory_order_seq_cst);
-    twc_thread.busy = false;
+    set_busy(false);
     if (size)
         copy_payload(message, data, size);
 }
 
-void twc_send(twc_id to, twc_time delay, int type, const void *data, size_t size)
+static __attribute__((noinline)) void send_with_every_check(twc_id to, twc_time delay, int type,
+                                                            const void *data, size_t size)
 {
     check_send(to, delay, data, size);
     const twc_message *cause = twc_call.message;
     twc_time time = cause->time + delay;
     bool instant = time == cause->time;
     send(to, time, instant ? cause->priority : 0, instant ? cause->age + 1 : 1, type, data, size);
+}
+
+/* The usual send, later in time and one cache line long, calls nothing and so saves no registers. */
+void twc_send(twc_id to, twc_time delay, int type, const void *data, size_t size)
+{
+    twc_pool *pool = twc_call.pool;
+    if (TWC_UNLIKELY(to >= twc_call.quick_limit ||
+                     (size && (size > TWC_LINE - sizeof(twc_message) || !data)) ||
+                     !pool->classes[0].free || twc_call.sent.count == twc_call.sent.capacity ||
+                     !(twc_call.message->time + delay > twc_call.message->time))) {
+        send_with_every_check(to, delay, type, data, size);
+        return;
+    }
+    twc_time time = twc_call.message->time + delay;
+    set_busy(true);
+    twc_message *message = twc_pool_pop(pool, 0);
+    address(message, to, time, 0, 1, type, size);
+    twc_call.sent.items[twc_call.sent.count++] = message;
+    set_busy(false);
+    if (size)
+        copy_payload(message, data, size);
 }
 
 void twc_send_priority(twc_id to, twc_time delay, int priority, int type, const void *data,

@@ -17,14 +17,14 @@ typedef struct {
 typedef struct {
     const twc_message *message; /* init and finish get a stand-in of age 0 */
     twc_pool *pool;             /* for sends; null where there may be none */
+    twc_id quick_limit; /* the LP count while sends are simply kept, and otherwise 0 */
     TWC_ARRAY(twc_message *) sent;
     sigjmp_buf *volatile escape; /* set while a handler runs that may be abandoned */
     twc_hindrance hindrance;     /* why it was */
-    volatile bool overdue;       /* the watchdog wants it abandoned */
     bool voted, stopped;
 } twc_call_context;
 
-extern __thread twc_call_context twc_call __attribute__((tls_model("initial-exec")));
+extern __thread twc_call_context twc_call __attribute__((tls_model("local-exec")));
 
 /* For hosts whose times are absolute. */
 void twc_send_at(twc_id to, twc_time time, int type, const void *data, size_t size);
@@ -63,20 +63,27 @@ static inline void twc_leave_handlers(void)
     twc_thread.lp = NULL;
     twc_thread.variant = TWC_PLAIN;
     twc_call.message = NULL;
+    twc_call.quick_limit = 0;
 }
 
-/* Starts the three dependent loads of the coming events: message, LP, state. Unless it is inlined
- * at once, gcc takes it for a function without effect. */
-static inline __attribute__((always_inline)) void twc_prefetch_coming(const twc_queue *queue)
+/* Call before running handlers whose sends count. */
+static inline void twc_allow_sends(twc_pool *pool)
 {
-    enum { MESSAGE_AHEAD = 12, LP_AHEAD = 5, STATE_AHEAD = 2 };
-    const twc_entry *next = queue->next;
-    if (queue->end - next > MESSAGE_AHEAD)
-        __builtin_prefetch(next[MESSAGE_AHEAD].message, 1);
-    if (queue->end - next > LP_AHEAD) {
-        __builtin_prefetch(&twc_model.lps[next[LP_AHEAD].message->to], 1);
-        __builtin_prefetch(twc_model.lps[next[STATE_AHEAD].message->to].state, 1);
+    twc_call.pool = pool;
+    twc_call.quick_limit = twc_model.lp_count;
+}
+
+/* Pops what twc_queue_first returned, and starts the three dependent loads of the events to come:
+ * message, LP, state. */
+static inline __attribute__((always_inline)) void twc_pop_and_prefetch(twc_queue *queue, const twc_entry *first)
+{
+    enum { LP_AHEAD = 6, STATE_AHEAD = 3 };
+    if (first == queue->next) {
+        __builtin_prefetch(first[TWC_QUEUE_LOOKAHEAD].message, 1);
+        __builtin_prefetch(&twc_model.lps[first[LP_AHEAD].message->to], 1);
+        __builtin_prefetch(twc_model.lps[first[STATE_AHEAD].message->to].state, 1);
     }
+    twc_queue_pop(queue, first);
 }
 
 #endif

@@ -33,7 +33,6 @@ ALWAYS_INLINE void run_handler(twc_worker *worker, twc_lp *lp, twc_message *mess
     twc_call.escape = worker->escape;
     twc_invoke(careful && twc_model.watch ? TWC_WATCHED : variant, lp, message);
     twc_call.escape = NULL;
-    twc_call.overdue = false;
 }
 
 /* Log entries, or bits of tape. */
@@ -264,8 +263,7 @@ void twc_run_earliest(twc_worker *worker, uint32_t limit)
         if (TWC_UNLIKELY(!first || first->time_bits >= end))
             return;
         twc_message *message = first->message;
-        twc_queue_pop(queue, first);
-        twc_prefetch_coming(queue);
+        twc_pop_and_prefetch(queue, first);
         twc_lp *lp = twc_lp_of(message);
         if (TWC_UNLIKELY(!worker->plain_sailing || message->note || !lp->span ||
                          !worker->until_sample || lp->flags & TWC_LP_SUSPENDED ||

@@ -25,9 +25,8 @@ typedef struct {
     double clock;            /* the time of its latest event */
     struct twc_record *last; /* that event's record, while it is needed */
     void *state;
-    uint64_t sends : 48;
-    uint64_t planned : 16;     /* events that the strategy's latest plan covered */
-    uint16_t span;             /* and how many of those are left */
+    uint64_t sends;
+    uint16_t span; /* events left of the strategy's latest plan */
     uint16_t since_checkpoint; /* 0 if there is no checkpoint to coast from */
     uint16_t kind;
     uint8_t saving; /* a twc_saving, for the next event */

@@ -7,6 +7,7 @@
 enum { SAMPLE_NS = 20000, MAX_SAMPLE_GAP = 1024 };
 
 static unsigned char *lp_memory;
+static uint16_t *planned; /* per LP: the events that its latest plan covered */
 
 static size_t aligned(size_t size)
 {
@@ -17,6 +18,13 @@ void twc_planning_open(void)
 {
     lp_memory = twc_map(aligned(twc_options.strategy->lp_size) *
                         (twc_model.end_local - twc_model.first_local));
+    planned = twc_map(twc_model.lp_count * sizeof *planned);
+}
+
+void twc_cut_plan(twc_lp *lp)
+{
+    planned[lp->context.id] -= lp->span;
+    lp->span = 0;
 }
 
 static void *memory_of(const twc_lp *lp)
@@ -42,7 +50,7 @@ static bool can_reverse(const twc_lp *lp)
 static bool make_plan(twc_worker *worker, twc_lp *lp, const twc_message *message)
 {
     twc_outlook outlook = {.lp = lp->context.id,
-                           .executed = lp->planned,
+                           .executed = planned[lp->context.id],
                            .since_checkpoint = lp->since_checkpoint,
                            .event_type = message->type,
                            .step = message->time - lp->clock,
@@ -55,7 +63,7 @@ static bool make_plan(twc_worker *worker, twc_lp *lp, const twc_message *message
     if (plan.saving == TWC_SAVE_NOTHING && plan.span > UINT16_MAX - lp->since_checkpoint)
         plan.saving = TWC_SAVE_CHECKPOINT;
     lp->saving = (uint8_t)plan.saving;
-    lp->planned = lp->span = plan.span;
+    planned[lp->context.id] = lp->span = plan.span;
     return plan.timed;
 }
 

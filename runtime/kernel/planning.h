@@ -27,10 +27,6 @@ void twc_take_sample(twc_worker *worker, const twc_record *record, const twc_sto
 void twc_report_recovery(twc_lp *lp, const twc_recovery *recovery);
 
 /* Ends the LP's plan early, so that the strategy is asked before its next event. */
-static inline void twc_cut_plan(twc_lp *lp)
-{
-    lp->planned = (uint16_t)(lp->planned - lp->span);
-    lp->span = 0;
-}
+void twc_cut_plan(twc_lp *lp);
 
 #endif

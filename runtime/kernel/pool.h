@@ -56,13 +56,10 @@ void twc_pool_make_room(twc_pool *pool, unsigned index);
 /* Passes every free block to the depot. */
 void twc_pool_close(twc_pool *pool);
 
-/* Aligned to a cache line. */
-static inline void *twc_pool_take(twc_pool *pool, size_t bytes)
+/* From a class that has one. */
+static inline void *twc_pool_pop(twc_pool *pool, unsigned index)
 {
-    unsigned index = twc_class_of(bytes);
     twc_size_class *class = &pool->classes[index];
-    if (__builtin_expect(!class->free, 0))
-        twc_pool_refill(pool, index);
     twc_block *block = class->free;
     class->free = block->next;
     class->room++;
@@ -70,9 +67,17 @@ static inline void *twc_pool_take(twc_pool *pool, size_t bytes)
     return block;
 }
 
-static inline void twc_pool_give(twc_pool *pool, void *memory, size_t bytes)
+/* Aligned to a cache line. */
+static inline void *twc_pool_take(twc_pool *pool, size_t bytes)
 {
     unsigned index = twc_class_of(bytes);
+    if (__builtin_expect(!pool->classes[index].free, 0))
+        twc_pool_refill(pool, index);
+    return twc_pool_pop(pool, index);
+}
+
+static inline void twc_pool_push(twc_pool *pool, void *memory, unsigned index)
+{
     twc_size_class *class = &pool->classes[index];
     if (__builtin_expect(class->room == 0, 0))
         twc_pool_make_room(pool, index);
@@ -81,6 +86,15 @@ static inline void twc_pool_give(twc_pool *pool, void *memory, size_t bytes)
     class->free = block;
     class->room--;
     pool->used -= (int64_t)twc_class_bytes(index);
+}
+
+static inline void twc_pool_give(twc_pool *pool, void *memory, size_t bytes)
+{
+    /* Most blocks are one line, and with the class known the rest is a few instructions. */
+    if (__builtin_expect(bytes <= TWC_LINE, 1))
+        twc_pool_push(pool, memory, 0);
+    else
+        twc_pool_push(pool, memory, twc_class_of(bytes));
 }
 
 /* Zeroed memory on huge pages where the system has them, which lasts as long as the process. */

@@ -7,8 +7,7 @@ enum {
     MAX_BUCKETS = 1024,   /* their open chunks' tails should stay in the second-level cache */
     MAX_SORTED = 1 << 14, /* and so should a sort */
     MAX_UNBUCKETED = 8,
-    MIN_SPILL = 64,
-    FIRST_PREFETCHES = 16
+    MIN_SPILL = 64
 };
 
 typedef struct chunk {
@@ -69,17 +68,23 @@ static void gather_bucket(twc_queue *queue, twc_bucket *bucket, extent *span)
 /* The scratch entries become the bottom, which then takes arrivals below `limit`. */
 static void make_bottom(twc_queue *queue, extent span, uint64_t limit)
 {
+    static twc_message blank;
     twc_entries *bottom = &queue->bottom;
     size_t count = queue->scratch.count;
-    if (count > bottom->capacity)
-        bottom->items = twc_reserve(bottom->items, &bottom->capacity, count, sizeof(twc_entry));
-    twc_sort(bottom->items, queue->scratch.items, count, span.low, span.high, &queue->counts);
-    queue->next = bottom->items;
-    queue->end = bottom->items + count;
+    if (count + TWC_QUEUE_LOOKAHEAD > bottom->capacity)
+        bottom->items = twc_reserve(bottom->items, &bottom->capacity, count + TWC_QUEUE_LOOKAHEAD,
+                                    sizeof(twc_entry));
+    twc_entry *sorted = bottom->items;
+    twc_sort(sorted, queue->scratch.items, count, span.low, span.high, &queue->counts);
+#pragma GCC unroll 16
+    for (size_t i = 0; i < TWC_QUEUE_LOOKAHEAD; i++) {
+        sorted[count + i].message = &blank;
+        __builtin_prefetch(sorted[i].message, 1);
+    }
+    queue->next = sorted;
+    queue->end = sorted + count;
     queue->bottom_limit = limit;
     queue->scratch.count = 0;
-    for (size_t i = 0; i < count && i < FIRST_PREFETCHES; i++)
-        __builtin_prefetch(bottom->items[i].message, 1);
 }
 
 /* The scratch entries become the finest rung, which then takes arrivals below `limit`. */
@@ -199,8 +204,8 @@ void twc_queue_drain(twc_queue *queue, void (*visit)(twc_entry entry, void *cont
     queue->late.count = queue->count = 0;
     queue->finest = NULL;
     for (size_t i = 0; i < drained.count; i++) {
-        if (i + FIRST_PREFETCHES < drained.count)
-            __builtin_prefetch(drained.items[i + FIRST_PREFETCHES].message);
+        if (i + TWC_QUEUE_LOOKAHEAD < drained.count)
+            __builtin_prefetch(drained.items[i + TWC_QUEUE_LOOKAHEAD].message);
         visit(drained.items[i], context);
     }
     free(drained.items);

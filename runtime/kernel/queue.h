@@ -13,7 +13,8 @@
 #include "kernel/pool.h"
 #include "kernel/sort.h"
 
-enum { TWC_MAX_RUNGS = 12 };
+/* So many entries past any in the bottom may be read. Beyond its end they name a blank message. */
+enum { TWC_QUEUE_LOOKAHEAD = 14, TWC_MAX_RUNGS = 12 };
 
 /* The free part of the newest chunk in a list of them. */
 typedef struct {

@@ -63,7 +63,7 @@ static inline void twc_record_free(twc_pool *pool, twc_record *record)
 {
     if (record->saving == TWC_SAVE_CHECKPOINT)
         twc_snapshot_free(pool, *twc_record_snapshot(record));
-    twc_pool_give(pool, record, twc_class_bytes(record->size_class));
+    twc_pool_push(pool, record, record->size_class);
 }
 
 /* An empty slot has no record, and an infinite time. */

@@ -22,12 +22,14 @@ uint32_t twc_coast_forward(twc_worker *worker, twc_lp *lp)
 
     uint32_t coasted = 0;
     twc_thread.effects = TWC_DROP;
+    twc_call.quick_limit = 0;
     twc_thread.logs_owned = false;
     for (; record; record = record->next, coasted++) {
         twc_invoke(twc_unlogged_variant(), lp, record->message);
         twc_thread.log_top = twc_thread.log_base;
     }
     twc_thread.effects = TWC_HOLD;
+    twc_allow_sends(twc_call.pool);
     worker->counters.coasted += coasted;
     return coasted;
 }

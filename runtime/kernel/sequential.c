@@ -81,17 +81,18 @@ void twc_sequential_open(const void *host_frame)
     twc_sequential.not_voted = twc_model.end_local - twc_model.first_local;
 }
 
-static inline void queue_sends(twc_lp *lp)
+static inline __attribute__((always_inline)) void queue_sends(twc_lp *lp, bool may_be_far)
 {
-    for (size_t i = 0; i < twc_call.sent.count; i++) {
+    size_t count = twc_call.sent.count;
+    lp->sends += count;
+    twc_call.sent.count = 0;
+    for (size_t i = 0; i < count; i++) {
         twc_message *message = twc_call.sent.items[i];
-        if (TWC_UNLIKELY(twc_cluster) && twc_is_far(twc_owner_of(message->to)))
+        if (may_be_far && twc_is_far(twc_owner_of(message->to)))
             TWC_APPEND(twc_sequential.outgoing) = message;
         else
             twc_queue_push(&twc_sequential.queue, twc_entry_of(message));
     }
-    lp->sends += twc_call.sent.count;
-    twc_call.sent.count = 0;
 }
 
 /* Runs `watched` if it is not null, and otherwise `plain`. */
@@ -115,7 +116,7 @@ void twc_run_init(twc_lp *lp)
 {
     const twc_kind *kind = twc_kind_of(lp);
     visit(lp, 0, kind->type.init, twc_sequential.keeps_options_open ? kind->watched_init : NULL);
-    queue_sends(lp);
+    queue_sends(lp, true);
     if (lp->context.heap)
         twc_heap_settle(lp->context.heap);
 }
@@ -143,9 +144,9 @@ void twc_check_memory(int64_t used, double time)
     twc_stats.ending = TWC_FAILED;
 }
 
-static inline __attribute__((always_inline)) void conclude(twc_lp *lp, twc_message *message)
+static inline __attribute__((always_inline)) void conclude(twc_lp *lp, twc_message *message, bool may_be_far)
 {
-    queue_sends(lp);
+    queue_sends(lp, may_be_far);
     if (TWC_UNLIKELY(twc_call.voted)) {
         twc_call.voted = false;
         lp->flags |= TWC_LP_VOTED;
@@ -153,7 +154,7 @@ static inline __attribute__((always_inline)) void conclude(twc_lp *lp, twc_messa
     }
     if (TWC_UNLIKELY(twc_sequential.pool.used > twc_stats.peak_memory) && !twc_cluster)
         twc_check_memory(twc_sequential.pool.used, message->time);
-    lp->clock = twc_stats.end_time = message->time;
+    twc_stats.end_time = message->time;
     twc_pool_give(&twc_sequential.pool, message, twc_message_bytes(message));
     twc_stats.counters.committed++;
     twc_stats.counters.processed++;
@@ -161,7 +162,7 @@ static inline __attribute__((always_inline)) void conclude(twc_lp *lp, twc_messa
 
 void twc_sequential_conclude(twc_message *message)
 {
-    conclude(&twc_model.lps[message->to], message);
+    conclude(&twc_model.lps[message->to], message, false);
 }
 
 twc_ending twc_judge_ending(twc_prospect prospect)
@@ -201,12 +202,11 @@ static inline __attribute__((always_inline)) void run_events(uint64_t count, twc
             (variant == TWC_GUARDED && TWC_UNLIKELY(twc_model.watch)))
             return;
         twc_message *message = first->message;
-        twc_queue_pop(queue, first);
-        twc_prefetch_coming(queue);
+        twc_pop_and_prefetch(queue, first);
         twc_lp *lp = &twc_model.lps[message->to];
         twc_invoke(variant, lp, message);
         bool may_be_last = twc_call.voted | twc_call.stopped;
-        conclude(lp, message);
+        conclude(lp, message, variant == TWC_WATCHED); /* ranks run no other */
         if (TWC_UNLIKELY(may_be_last || twc_stats.ending))
             return;
     }
@@ -215,6 +215,7 @@ static inline __attribute__((always_inline)) void run_events(uint64_t count, twc
 void twc_run_next_events(uint64_t count)
 {
     twc_sequential_prepare();
+    twc_allow_sends(&twc_sequential.pool);
     if (!twc_sequential.keeps_options_open)
         run_events(count, TWC_PLAIN);
     else if (twc_model.watch || twc_cluster)

@@ -15,8 +15,8 @@ enum { TICK_NS = 2000000, MAX_LIBRARIES = 16 };
 __thread volatile uint32_t twc_heartbeat;
 
 static __thread timer_t timer;
-static __thread uint32_t last_heartbeat;
-static __thread long ticks_in_event;
+static __thread volatile uint32_t last_heartbeat;
+static __thread volatile long ticks_in_event;
 
 static long allowed_ticks = 1;
 
@@ -63,11 +63,14 @@ static void on_tick(int number, siginfo_t *information, void *context)
     if (!twc_call.escape || twc_heartbeat != last_heartbeat) {
         last_heartbeat = twc_heartbeat;
         ticks_in_event = 0;
-    } else if (++ticks_in_event >= allowed_ticks) {
-        twc_call.overdue = true;
-        if (!may_hold_lock(context))
-            twc_abandon(TWC_OVERSIZE, NULL, NULL);
+    } else if (++ticks_in_event >= allowed_ticks && !may_hold_lock(context)) {
+        twc_abandon(TWC_OVERSIZE, NULL, NULL);
     }
+}
+
+bool twc_watchdog_is_impatient(void)
+{
+    return twc_heartbeat == last_heartbeat && ticks_in_event >= allowed_ticks;
 }
 
 static void install(void)

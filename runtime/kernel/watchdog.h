@@ -4,14 +4,18 @@
 #ifndef TWC_KERNEL_WATCHDOG_H
 #define TWC_KERNEL_WATCHDOG_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* Changes with every speculative call of a handler on this thread. */
-extern __thread volatile uint32_t twc_heartbeat __attribute__((tls_model("initial-exec")));
+extern __thread volatile uint32_t twc_heartbeat __attribute__((tls_model("local-exec")));
 
 /* Bracket a thread's speculation. */
 void twc_watchdog_open(void);
 void twc_watchdog_close(void);
+
+/* Whether it would have abandoned the running handler, but found it inside a library. */
+bool twc_watchdog_is_impatient(void);
 
 /* An event that took this long turned out to be real. Call while no thread speculates. */
 void twc_watchdog_allow(double seconds);

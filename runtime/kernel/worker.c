@@ -203,7 +203,7 @@ static bool meet(twc_worker *worker)
 
 bool twc_worker_step(twc_worker *worker)
 {
-    twc_call.pool = &worker->pool;
+    twc_allow_sends(&worker->pool);
     uint32_t allowance = twc_throttle_allowance(worker);
     if (allowance && worker->idle_since) {
         worker->counters.idle_ns += twc_ns_between(worker->idle_since, twc_ticks());

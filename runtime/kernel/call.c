@@ -79,7 +79,8 @@ static inline void copy_bytes(unsigned char *into, const unsigned char *from, si
     }
 }
 
-static __attribute__((noinline)) void copy_payload(twc_message *message, const void *data, size_t size)
+static __attribute__((noinline)) void copy_payload(twc_message *message, const void *data,
+                                                   size_t size)
 {
     if (TWC_UNLIKELY(twc_thread.variant == TWC_WATCHED))
         twc_before_read(data, size);
@@ -90,8 +91,8 @@ static __attribute__((noinline)) void copy_payload(twc_message *message, const v
         twc_thread.obstacle(TWC_POINTER_ESCAPE, NULL, NULL);
 }
 
-static inline void address(twc_message *message, twc_id to, twc_time time, int priority, uint32_t age,
-                           int type, size_t size)
+static inline void address(twc_message *message, twc_id to, twc_time time, int priority,
+                           uint32_t age, int type, size_t size)
 {
     const twc_lp *lp = calling_lp();
     message->time = time;
@@ -138,7 +139,8 @@ static __attribute__((noinline)) void send_with_every_check(twc_id to, twc_time 
     send(to, time, instant ? cause->priority : 0, instant ? cause->age + 1 : 1, type, data, size);
 }
 
-/* The usual send, later in time and one cache line long, calls nothing and so saves no registers. */
+/* The usual send, later in time and one cache line long, calls nothing and so saves no registers.
+ */
 void twc_send(twc_id to, twc_time delay, int type, const void *data, size_t size)
 {
     twc_pool *pool = twc_call.pool;

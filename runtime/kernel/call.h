@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     const twc_message *message; /* init and finish get a stand-in of age 0 */
     twc_pool *pool;             /* for sends; null where there may be none */
-    twc_id quick_limit; /* the LP count while sends are simply kept, and otherwise 0 */
+    twc_id quick_limit;         /* the LP count while sends are simply kept, and otherwise 0 */
     TWC_ARRAY(twc_message *) sent;
     sigjmp_buf *volatile escape; /* set while a handler runs that may be abandoned */
     twc_hindrance hindrance;     /* why it was */
@@ -75,7 +75,8 @@ static inline void twc_allow_sends(twc_pool *pool)
 
 /* Pops what twc_queue_first returned, and starts the three dependent loads of the events to come:
  * message, LP, state. */
-static inline __attribute__((always_inline)) void twc_pop_and_prefetch(twc_queue *queue, const twc_entry *first)
+static inline __attribute__((always_inline)) void twc_pop_and_prefetch(twc_queue *queue,
+                                                                       const twc_entry *first)
 {
     enum { LP_AHEAD = 6, STATE_AHEAD = 3 };
     if (first == queue->next) {

@@ -12,7 +12,8 @@ struct twc_stretch;
 
 typedef struct {
     uint32_t rank, ranks;
-    uint32_t cores; /* this rank's fair share of its machine */
+    uint32_t
+        cores; /* this rank's fair share of its machine; 0 if there are more ranks than cores */
     /* The least of the ranks' proposals. */
     uint32_t (*agree_on_workers)(uint32_t proposal);
     /* Runs init or finish handlers on one rank after another, as if in one process. */

@@ -8,10 +8,7 @@
 
 static inline void unlink_and_free(twc_worker *worker, twc_record *record)
 {
-    if (record->next)
-        record->next->previous = NULL;
-    else
-        twc_lp_of(record->message)->last = NULL;
+    *record->referrer = NULL;
     twc_message_free(&worker->pool, record->message);
     twc_record_free(&worker->pool, record);
 }
@@ -20,15 +17,16 @@ static inline void unlink_and_free(twc_worker *worker, twc_record *record)
 static void free_through(twc_worker *worker, twc_record *last)
 {
     twc_lp *lp = twc_lp_of(last->message);
-    if (!last->next && lp->since_checkpoint) {
+    const twc_record *end = twc_next_record(last);
+    if (!end && lp->since_checkpoint) {
         lp->since_checkpoint = 0;
         twc_cut_plan(lp);
     }
     twc_record *record = last;
     while (record->previous)
         record = record->previous;
-    for (const twc_record *end = last->next; record != end;) {
-        twc_record *next = record->next;
+    while (record != end) {
+        twc_record *next = twc_next_record(record);
         unlink_and_free(worker, record);
         record = next;
     }
@@ -54,9 +52,10 @@ static void release_effects(twc_worker *worker, twc_record *record)
 
 static void commit_checkpointed(twc_worker *worker, twc_record *record)
 {
+    const twc_record *next = twc_next_record(record);
     bool may_coast =
-        record->next ? record->next->saving == TWC_SAVE_NOTHING
-                     : twc_lp_of(record->message)->since_checkpoint && !worker->budget.tight_rounds;
+        next ? next->saving == TWC_SAVE_NOTHING
+             : twc_lp_of(record->message)->since_checkpoint && !worker->budget.tight_rounds;
     if (!may_coast) {
         free_through(worker, record);
         return;
@@ -67,39 +66,54 @@ static void commit_checkpointed(twc_worker *worker, twc_record *record)
     record->flags |= TWC_RECORD_COMMITTED;
 }
 
-static inline void commit_record(twc_worker *worker, twc_record *record)
+static __attribute__((noinline)) void commit_record(twc_worker *worker, twc_record *record)
 {
-    if (TWC_UNLIKELY(record->flags))
-        release_effects(worker, record);
+    release_effects(worker, record);
     if (twc_is_checkpointed(record->saving))
         commit_checkpointed(worker, record);
-    else if (TWC_UNLIKELY(record->previous))
-        free_through(worker, record);
     else
-        unlink_and_free(worker, record);
+        free_through(worker, record);
 }
 
 void twc_commit(twc_worker *worker)
 {
     twc_history *history = &worker->history;
+    twc_history_slot *slots = history->slots;
     double gvt = worker->gvt.time, latest = worker->last_committed;
-    uint32_t live = history->live;
+    uint32_t mask = history->mask, tail = history->tail, committed = 0, first_kept = tail;
     twc_note_peak(worker);
-    for (uint32_t position = history->head; position != history->tail; position++) {
-        twc_history_slot slot = *twc_history_at(history, position);
-        if (slot.time >= gvt &&
-            (slot.time > gvt || !slot.record || !twc_is_below(slot.record->message, &worker->gvt)))
+    twc_lines lines = twc_lines_begin(&worker->pool);
+    for (uint32_t position = history->head; position != tail; position++) {
+        twc_history_slot *slot = &slots[position & mask];
+        twc_record *record = slot->record;
+        if (slot->time >= gvt &&
+            (slot->time > gvt || !record || !twc_is_below(record->message, &worker->gvt))) {
+            first_kept = first_kept == tail && record ? position : first_kept;
             continue;
-        commit_record(worker, slot.record);
-        twc_history_remove(history, position);
-        latest = slot.time > latest ? slot.time : latest;
+        }
+        latest = slot->time > latest ? slot->time : latest;
+        *slot = twc_empty_slot;
+        committed++;
+        if (TWC_UNLIKELY(record->flags || twc_is_checkpointed(record->saving) ||
+                         record->previous)) {
+            twc_lines_end(&worker->pool, lines);
+            commit_record(worker, record);
+            lines = twc_lines_begin(&worker->pool);
+            continue;
+        }
+        *record->referrer = NULL;
+        twc_lines_add(&lines, record->message);
+        if (record->size_class == 0)
+            twc_lines_add(&lines, record);
+        else
+            twc_pool_push(&worker->pool, record, record->size_class);
     }
+    twc_lines_end(&worker->pool, lines);
     twc_held_flush();
     worker->last_committed = latest;
-    worker->counters.committed += live - history->live;
-
-    while (history->head != history->tail && !twc_history_at(history, history->head)->record)
-        history->head++;
+    worker->counters.committed += committed;
+    history->live -= committed;
+    history->head = first_kept;
     /* An event far in the future holds the head back. Vector cancellation has none such, and needs
      * the positions to stand. */
     if (history->tail - history->head > 2 * history->live + 64 && !worker->vector)

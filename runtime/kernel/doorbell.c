@@ -1,12 +1,12 @@
 #include "kernel/doorbell.h"
 
+#include "kernel/clock.h"
+
 #include <limits.h>
 #include <linux/futex.h>
 #include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
-
-enum { MIN_SPINS = 16, MAX_SPINS = 2048 };
 
 void twc_doorbell_wake(twc_doorbell *doorbell)
 {
@@ -25,8 +25,9 @@ static void relax(void)
 
 void twc_wait(twc_doorbell *doorbell, twc_waiter *waiter)
 {
-    if (waiter->spins < MAX_SPINS - waiter->spins_spared) {
-        waiter->spins++;
+    uint64_t now = twc_ticks();
+    waiter->since = waiter->since ? waiter->since : now;
+    if (twc_ns_between(waiter->since, now) < (double)doorbell->spin_ns) {
         relax();
         return;
     }
@@ -43,13 +44,7 @@ void twc_wait(twc_doorbell *doorbell, twc_waiter *waiter)
 
 void twc_stop_waiting(twc_doorbell *doorbell, twc_waiter *waiter)
 {
-    if (!waiter->spins)
-        return;
-    /* Spinning gets shorter while it fails, and longer while it pays. */
-    uint32_t limit = MAX_SPINS - waiter->spins_spared;
-    limit = waiter->listening ? limit - limit / 8 : 2 * limit;
-    limit = limit < MIN_SPINS ? MIN_SPINS : limit > MAX_SPINS ? MAX_SPINS : limit;
     if (waiter->listening)
         doorbell->listeners--;
-    *waiter = (twc_waiter){.spins_spared = MAX_SPINS - limit};
+    *waiter = (twc_waiter){0};
 }

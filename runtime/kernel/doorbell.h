@@ -11,12 +11,12 @@
 typedef struct {
     alignas(128) _Atomic uint32_t listeners;
     _Atomic uint32_t rings;
-    long sleep_ns;
+    long spin_ns, sleep_ns;
 } twc_doorbell;
 
 /* One thread's wait. Zero it to start with. */
 typedef struct {
-    uint32_t spins, spins_spared;
+    uint64_t since; /* ticks; 0 while it is not waiting */
     uint32_t rings_heard;
     bool listening;
 } twc_waiter;

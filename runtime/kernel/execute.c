@@ -1,4 +1,4 @@
-/* `execute` is compiled twice: a short path for the common event, and a careful one that also
+/* There are two paths: a short one for the usual event, and a careful one that also
  * consults the strategy, takes samples, keeps to the cap and serves the other cancellation schemes.
  */
 #include "kernel/execute.h"
@@ -14,24 +14,28 @@
 #include "kernel/rollback.h"
 #include "kernel/suspend.h"
 #include "kernel/vector.h"
-#include "kernel/watchdog.h"
 #include "undo/held.h"
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
-ALWAYS_INLINE void run_handler(twc_worker *worker, twc_lp *lp, twc_message *message,
-                               twc_saving saving, bool careful)
+ALWAYS_INLINE twc_variant variant_for(twc_saving saving)
 {
-    twc_variant variant = saving == TWC_SAVE_REVERSE ? TWC_FORWARD
-                          : saving == TWC_SAVE_LOG   ? TWC_LOGGED
-                                                     : TWC_GUARDED;
+    if (twc_is_checkpointed(saving))
+        return TWC_GUARDED;
+    return saving == TWC_SAVE_LOG ? TWC_LOGGED : TWC_FORWARD;
+}
+
+ALWAYS_INLINE void run_handler(twc_worker *worker, twc_lp *lp, twc_message *message,
+                               twc_saving saving, twc_variant variant)
+{
     worker->attempt.message = message;
     worker->attempt.stream = lp->context.stream;
     worker->attempt.saving = saving;
     twc_thread.logs_owned = !twc_is_checkpointed(saving);
-    twc_heartbeat++;
+    twc_call.message = message;
+    atomic_signal_fence(memory_order_seq_cst);
     twc_call.escape = worker->escape;
-    twc_invoke(careful && twc_model.watch ? TWC_WATCHED : variant, lp, message);
+    twc_invoke(variant, lp, message);
     twc_call.escape = NULL;
 }
 
@@ -41,29 +45,34 @@ ALWAYS_INLINE size_t undo_size(twc_saving saving)
     return saving == TWC_SAVE_REVERSE ? twc_tape_bit_count() : twc_log_count();
 }
 
-ALWAYS_INLINE size_t record_bytes(twc_saving saving)
+ALWAYS_INLINE size_t record_bytes(twc_saving saving, size_t size, size_t pointers)
 {
-    size_t size = undo_size(saving);
-    size_t slots = twc_call.sent.count + (twc_held_size() > 0) + twc_is_checkpointed(saving);
+    size_t slots = pointers + twc_is_checkpointed(saving);
     if (saving != TWC_SAVE_REVERSE)
         slots += size * (sizeof(twc_log_entry) / sizeof(void *));
-    else if (TWC_UNLIKELY(size >= 64))
+    else if (size >= 64)
         slots += size / 64 + 1;
     return sizeof(twc_record) + slots * sizeof(void *);
 }
 
-ALWAYS_INLINE void keep_undo(twc_worker *worker, twc_record *record, twc_saving saving)
+static size_t next_record_bytes(twc_saving saving)
 {
-    size_t size = undo_size(saving);
+    return record_bytes(saving, undo_size(saving), twc_call.sent.count + (twc_held_size() > 0));
+}
+
+/* `undo` is the record's twc_record_undo. */
+ALWAYS_INLINE void keep_undo(twc_worker *worker, twc_record *record, twc_saving saving, size_t size,
+                             void *undo)
+{
     record->undo_size = (uint32_t)size;
     if (saving == TWC_SAVE_REVERSE) {
         record->short_tape = twc_thread.tape_word;
-        if (TWC_UNLIKELY(size >= 64))
-            twc_tape_store(twc_record_undo(record));
+        if (size >= 64)
+            twc_tape_store(undo);
         twc_tape_clear();
         worker->counters.saved_bytes += (size + 7) / 8;
     } else {
-        twc_log_entry *log = twc_record_undo(record);
+        twc_log_entry *log = undo;
         for (size_t i = 0; i < size; i++) {
             log[i] = twc_thread.log_base[i];
             __asm__(""); /* most logs are too short to repay a call to memcpy */
@@ -75,24 +84,43 @@ ALWAYS_INLINE void keep_undo(twc_worker *worker, twc_record *record, twc_saving 
     twc_thread.log_top = twc_thread.log_base;
 }
 
-ALWAYS_INLINE twc_record *make_record(twc_worker *worker, twc_lp *lp, twc_message *message,
-                                      twc_saving saving)
+/* Fills in the record's header, and makes it the LP's last. */
+ALWAYS_INLINE void enter_record(twc_worker *worker, twc_lp *lp, twc_message *message,
+                                twc_record *record, twc_saving saving, unsigned size_class,
+                                size_t sends)
 {
-    size_t bytes = record_bytes(saving);
-    twc_record *record = twc_pool_take(&worker->pool, bytes);
+    /* Whether the LP has a last record is a toss-up, so this takes no branch on it. */
+    twc_record *last = lp->last;
+    (last ? last : record)->referrer = &record->previous;
+    record->referrer = &lp->last;
+    record->previous = last;
     record->message = message;
-    record->previous = lp->last;
-    record->next = NULL;
     record->clock = lp->clock;
-    record->sends = (uint32_t)twc_call.sent.count;
+    record->sends = (uint32_t)sends;
     record->saving = (uint8_t)saving;
-    record->flags = 0;
-    record->size_class = (uint8_t)twc_class_of(bytes);
-    if (TWC_UNLIKELY(twc_held_size())) {
-        record->flags = TWC_RECORD_HOLDS;
+    record->flags = message->size > TWC_LINE - sizeof *message ? TWC_RECORD_LONG_MESSAGE : 0;
+    record->size_class = (uint8_t)size_class;
+    lp->last = record;
+    lp->clock = message->time;
+    lp->sends += sends;
+    lp->span--;
+    lp->since_checkpoint =
+        saving == TWC_SAVE_NOTHING ? lp->since_checkpoint + 1 : saving == TWC_SAVE_CHECKPOINT;
+    twc_history_add(&worker->history, record, message->time);
+    worker->counters.processed++;
+}
+
+static twc_record *make_record(twc_worker *worker, twc_lp *lp, twc_message *message,
+                               twc_saving saving)
+{
+    size_t bytes = next_record_bytes(saving);
+    twc_record *record = twc_pool_take(&worker->pool, bytes);
+    enter_record(worker, lp, message, record, saving, twc_class_of(bytes), twc_call.sent.count);
+    if (twc_held_size()) {
+        record->flags |= TWC_RECORD_HOLDS;
         *twc_record_held(record) = twc_parcel_pack(&worker->pool, message);
     }
-    if (TWC_UNLIKELY(twc_call.voted)) {
+    if (twc_call.voted) {
         twc_call.voted = false;
         record->flags |= TWC_RECORD_VOTED;
         lp->flags |= TWC_LP_VOTED;
@@ -101,20 +129,8 @@ ALWAYS_INLINE twc_record *make_record(twc_worker *worker, twc_lp *lp, twc_messag
     if (twc_is_checkpointed(saving)) {
         *twc_record_snapshot(record) = worker->attempt.snapshot;
         worker->attempt.snapshot = NULL;
-        lp->since_checkpoint = saving == TWC_SAVE_CHECKPOINT ? 1 : lp->since_checkpoint + 1;
-    } else {
-        lp->since_checkpoint = 0;
     }
-    keep_undo(worker, record, saving);
-
-    if (lp->last)
-        lp->last->next = record;
-    lp->last = record;
-    lp->clock = message->time;
-    lp->sends += record->sends;
-    lp->span--;
-    twc_history_add(&worker->history, record, message->time);
-    worker->counters.processed++;
+    keep_undo(worker, record, saving, undo_size(saving), twc_record_undo(record));
     return record;
 }
 
@@ -133,24 +149,24 @@ ALWAYS_INLINE void deliver(twc_worker *worker, twc_record *record, twc_message *
     twc_post(worker, owner, TWC_MAIL_EVENT, message, message->time);
 }
 
-ALWAYS_INLINE void deliver_all(twc_worker *worker, twc_record *record, bool careful)
+static void deliver_all(twc_worker *worker, twc_record *record)
 {
     twc_message *message = record->message, **sends = twc_record_sends(record);
-    twc_doubts *doubts = careful ? twc_take_doubts(message) : NULL;
+    twc_doubts *doubts = twc_take_doubts(message);
     message->note = TWC_PROCESSED;
-    if (careful && worker->vector)
+    if (worker->vector)
         twc_vector_executed(worker, message);
     for (uint32_t i = 0; i < record->sends; i++) {
         sends[i] = twc_call.sent.items[i];
-        if (careful && doubts && twc_reuse_doubt(worker, doubts, record, &sends[i]))
+        if (doubts && twc_reuse_doubt(worker, doubts, record, &sends[i]))
             continue;
-        if (careful && worker->vector && twc_owner_of(sends[i]->to) != worker->index)
+        if (worker->vector && twc_owner_of(sends[i]->to) != worker->index)
             twc_vector_send(worker, record, &sends[i]);
         else
             deliver(worker, record, sends[i]);
     }
     twc_call.sent.count = 0;
-    if (careful && doubts) {
+    if (doubts) {
         twc_cancel_doubts(worker, doubts);
         twc_cancel_doomed(worker);
     }
@@ -175,7 +191,7 @@ void twc_undo_attempt(twc_worker *worker)
 /* What the handler's results will add to the pool, beyond the sends that are in it already. */
 static int64_t charge_to_come(const twc_message *message, twc_saving saving)
 {
-    int64_t charge = twc_pool_charge(record_bytes(saving));
+    int64_t charge = twc_pool_charge(next_record_bytes(saving));
     if (twc_held_size())
         charge += twc_pool_charge(twc_parcel_offset(message) + twc_held_size());
     for (size_t i = 0; i < twc_call.sent.count; i++)
@@ -207,7 +223,7 @@ static bool execute_carefully(twc_worker *worker, twc_lp *lp, twc_message *messa
     if (saving == TWC_SAVE_CHECKPOINT)
         take_checkpoint(worker, lp);
     watch.checkpointed = saving == TWC_SAVE_CHECKPOINT ? twc_lap(&watch) : watch.started;
-    run_handler(worker, lp, message, saving, true);
+    run_handler(worker, lp, message, saving, twc_model.watch ? TWC_WATCHED : variant_for(saving));
     watch.handled = twc_lap(&watch);
 
     if (twc_options.memory &&
@@ -220,7 +236,7 @@ static bool execute_carefully(twc_worker *worker, twc_lp *lp, twc_message *messa
         lp->saving = TWC_SAVE_NOTHING;
     if (watch.for_strategy || watch.for_statistics)
         twc_take_sample(worker, record, &watch, worker->counters.saved_bytes - saved_before);
-    deliver_all(worker, record, true);
+    deliver_all(worker, record);
     return true;
 }
 
@@ -242,11 +258,36 @@ bool twc_handle(twc_worker *worker, twc_message *message)
     return false;
 }
 
+/* For an event that holds nothing, casts no vote and leaves a record of a few lines. */
+ALWAYS_INLINE void keep_briefly(twc_worker *worker, twc_lp *lp, twc_message *message,
+                                twc_saving saving, size_t size, size_t sends)
+{
+    unsigned size_class = twc_class_of(record_bytes(saving, size, sends));
+    if (TWC_UNLIKELY(!worker->pool.classes[size_class].free))
+        twc_pool_refill(&worker->pool, size_class);
+    twc_record *record = twc_pool_pop(&worker->pool, size_class);
+    enter_record(worker, lp, message, record, saving, size_class, sends);
+    keep_undo(worker, record, saving, size, record->slots + sends + twc_is_checkpointed(saving));
+    message->note = TWC_PROCESSED;
+    twc_call.sent.count = 0;
+    for (size_t i = 0; i < sends; i++)
+        deliver(worker, record, twc_record_sends(record)[i] = twc_call.sent.items[i]);
+}
+
 ALWAYS_INLINE void execute_briefly(twc_worker *worker, twc_lp *lp, twc_message *message,
                                    twc_saving saving)
 {
-    run_handler(worker, lp, message, saving, false);
-    deliver_all(worker, make_record(worker, lp, message, saving), false);
+    run_handler(worker, lp, message, saving, variant_for(saving));
+    bool long_tape = saving == TWC_SAVE_REVERSE && twc_thread.tape_top != twc_thread.tape_base;
+    if (TWC_UNLIKELY(long_tape || twc_held_size() || twc_call.voted)) {
+        deliver_all(worker, make_record(worker, lp, message, saving));
+        return;
+    }
+    size_t size = saving == TWC_SAVE_REVERSE ? twc_thread.tape_bits & 63 : twc_log_count();
+    if (twc_call.sent.count == 1) /* the compiler makes much of knowing that */
+        keep_briefly(worker, lp, message, saving, size, 1);
+    else
+        keep_briefly(worker, lp, message, saving, size, twc_call.sent.count);
 }
 
 ALWAYS_INLINE bool is_in_order(const twc_lp *lp, const twc_message *message)
@@ -254,32 +295,52 @@ ALWAYS_INLINE bool is_in_order(const twc_lp *lp, const twc_message *message)
     return message->time > lp->clock || !lp->last || twc_comes_before(lp->last->message, message);
 }
 
-void twc_run_earliest(twc_worker *worker, uint32_t limit)
+/* Handles events until one needs the careful path, and leaves that one in *awkward. Returns how
+ * many it ran. A suspended LP has no plan, so its events are all awkward. */
+static uint32_t run_briefly(twc_worker *worker, uint32_t limit, twc_message **awkward)
 {
     twc_queue *queue = &worker->queue;
     uint64_t end = twc_time_bits(twc_model.end);
-    for (; limit; limit--) {
+    for (uint32_t left = limit;; left--) {
         const twc_entry *first = twc_queue_first(queue);
-        if (TWC_UNLIKELY(!first || first->time_bits >= end))
-            return;
+        if (TWC_UNLIKELY(!first || first->time_bits >= end)) {
+            *awkward = NULL;
+            return limit - left;
+        }
         twc_message *message = first->message;
         twc_pop_and_prefetch(queue, first);
         twc_lp *lp = twc_lp_of(message);
-        if (TWC_UNLIKELY(!worker->plain_sailing || message->note || !lp->span ||
-                         !worker->until_sample || lp->flags & TWC_LP_SUSPENDED ||
-                         !is_in_order(lp, message))) {
-            if (!twc_handle(worker, message))
-                return;
-            continue;
-        }
-        if (lp->saving == TWC_SAVE_REVERSE)
+        bool usual = left && !message->note && lp->span && is_in_order(lp, message);
+        if (!TWC_UNLIKELY(!usual || lp->saving != TWC_SAVE_REVERSE)) {
             execute_briefly(worker, lp, message, TWC_SAVE_REVERSE);
-        else if (lp->saving == TWC_SAVE_LOG)
+        } else if (usual && lp->saving == TWC_SAVE_LOG) {
             execute_briefly(worker, lp, message, TWC_SAVE_LOG);
-        else if (lp->saving == TWC_SAVE_NOTHING && lp->since_checkpoint)
+        } else if (usual && lp->saving == TWC_SAVE_NOTHING && lp->since_checkpoint) {
             execute_briefly(worker, lp, message, TWC_SAVE_NOTHING);
-        else if (!twc_handle(worker, message))
+        } else {
+            *awkward = message;
+            return limit - left;
+        }
+    }
+}
+
+/* How many of the next events may take the short path. */
+static uint32_t count_brief_events(const twc_worker *worker, uint32_t limit)
+{
+    if (!worker->plain_sailing)
+        return 0;
+    return limit < worker->until_sample ? limit : worker->until_sample;
+}
+
+void twc_run_earliest(twc_worker *worker, uint32_t limit)
+{
+    twc_history_reserve(&worker->history, limit);
+    while (limit--) {
+        twc_message *awkward = NULL;
+        uint32_t done = run_briefly(worker, count_brief_events(worker, limit), &awkward);
+        limit -= done;
+        worker->until_sample -= done;
+        if (!awkward || !twc_handle(worker, awkward))
             return;
-        worker->until_sample -= worker->until_sample > 0;
     }
 }

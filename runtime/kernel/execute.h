@@ -5,7 +5,8 @@
 #include "kernel/worker.h"
 
 /* Takes a message that has left the queue: drops it, parks it or runs it, after a rollback if it is
- * a straggler. Returns false if it has gone back to the queue, to wait for the next round. */
+ * a straggler. The history must have room for it. Returns false if it has gone back to the queue,
+ * to wait for the next round. */
 bool twc_handle(twc_worker *worker, twc_message *message);
 
 /* Handles up to `limit` events, smallest timestamp first. */

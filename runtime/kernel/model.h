@@ -26,7 +26,7 @@ typedef struct {
     struct twc_record *last; /* that event's record, while it is needed */
     void *state;
     uint64_t sends;
-    uint16_t span; /* events left of the strategy's latest plan */
+    uint16_t span;             /* events left of the strategy's latest plan */
     uint16_t since_checkpoint; /* 0 if there is no checkpoint to coast from */
     uint16_t kind;
     uint8_t saving; /* a twc_saving, for the next event */

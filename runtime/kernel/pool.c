@@ -5,7 +5,7 @@
 #include <pthread.h>
 #include <sys/mman.h>
 
-enum { LIST_BYTES = 64 << 10, HUGE_PAGE = 2 << 20, SLAB_BYTES = 8 * HUGE_PAGE };
+enum { LIST_BYTES = 128 << 10, HUGE_PAGE = 2 << 20, SLAB_BYTES = 8 * HUGE_PAGE };
 
 static struct {
     pthread_mutex_t lock;
@@ -34,11 +34,10 @@ static int64_t full_length(unsigned index)
     return bytes < LIST_BYTES ? (int64_t)(LIST_BYTES / bytes) : 1;
 }
 
-static void deposit(unsigned index, twc_block *list, int64_t length)
+static void deposit(unsigned index, twc_block *list)
 {
     if (!list)
         return;
-    list->list_length = length;
     pthread_mutex_lock(&depot.lock);
     list->next_list = depot.lists[index];
     depot.lists[index] = list;
@@ -65,24 +64,21 @@ static unsigned char *carve(size_t bytes)
 void twc_pool_refill(twc_pool *pool, unsigned index)
 {
     twc_size_class *class = &pool->classes[index];
-    class->room = 0;
-    class->free = class->spare;
-    class->spare = NULL;
-    if (class->free)
-        return;
-
     size_t bytes = twc_class_bytes(index);
     int64_t length = full_length(index);
     unsigned char *fresh = NULL;
-    pthread_mutex_lock(&depot.lock);
-    class->free = depot.lists[index];
-    if (class->free) {
-        depot.lists[index] = class->free->next_list;
-        class->room = length - class->free->list_length;
-    } else {
-        fresh = carve(bytes * (size_t)length);
+    class->free = class->spare;
+    class->spare = NULL;
+    if (!class->free) {
+        pthread_mutex_lock(&depot.lock);
+        class->free = depot.lists[index];
+        if (class->free)
+            depot.lists[index] = class->free->next_list;
+        else
+            fresh = carve(bytes * (size_t)length);
+        pthread_mutex_unlock(&depot.lock);
     }
-    pthread_mutex_unlock(&depot.lock);
+    class->room = class->free ? length - class->free->list_length : 0;
 
     while (fresh && length--) {
         twc_block *block = (twc_block *)(fresh + bytes * (size_t)length);
@@ -94,20 +90,20 @@ void twc_pool_refill(twc_pool *pool, unsigned index)
 void twc_pool_make_room(twc_pool *pool, unsigned index)
 {
     twc_size_class *class = &pool->classes[index];
-    deposit(index, class->spare, full_length(index));
-    class->spare = class->free;
-    class->free = NULL;
+    if (class->free) {
+        deposit(index, class->spare);
+        class->spare = class->free;
+        class->spare->list_length = full_length(index) - class->room;
+        class->free = NULL;
+    }
     class->room = full_length(index);
 }
 
 void twc_pool_close(twc_pool *pool)
 {
     for (unsigned index = 0; index < TWC_CLASS_COUNT; index++) {
-        twc_size_class *class = &pool->classes[index];
-        if (!class->free && !class->spare)
-            continue;
-        deposit(index, class->spare, full_length(index));
-        deposit(index, class->free, full_length(index) - class->room);
-        *class = (twc_size_class){0};
+        twc_pool_make_room(pool, index);
+        deposit(index, pool->classes[index].spare);
+        pool->classes[index].spare = NULL;
     }
 }

@@ -14,13 +14,13 @@ enum { TWC_LINE = 64, TWC_SMALL_CLASSES = 8, TWC_CLASS_COUNT = TWC_SMALL_CLASSES
 typedef struct twc_block {
     struct twc_block *next;
     struct twc_block *next_list; /* in the depot */
-    int64_t list_length;         /* likewise */
+    int64_t list_length;         /* there, and in a spare list */
 } twc_block;
 
 typedef struct {
     twc_block *free;
-    int64_t room; /* blocks that `free` may still take */
-    twc_block *spare;
+    int64_t room;     /* blocks that `free` may still take */
+    twc_block *spare; /* a list that knows its length */
 } twc_size_class;
 
 typedef struct {
@@ -79,7 +79,7 @@ static inline void *twc_pool_take(twc_pool *pool, size_t bytes)
 static inline void twc_pool_push(twc_pool *pool, void *memory, unsigned index)
 {
     twc_size_class *class = &pool->classes[index];
-    if (__builtin_expect(class->room == 0, 0))
+    if (__builtin_expect(class->room <= 0, 0))
         twc_pool_make_room(pool, index);
     twc_block *block = memory;
     block->next = class->free;
@@ -95,6 +95,35 @@ static inline void twc_pool_give(twc_pool *pool, void *memory, size_t bytes)
         twc_pool_push(pool, memory, 0);
     else
         twc_pool_push(pool, memory, twc_class_of(bytes));
+}
+
+/* Gathers one-line blocks in registers, to give them back all at once. */
+typedef struct {
+    twc_block *free;
+    int64_t count;
+} twc_lines;
+
+static inline twc_lines twc_lines_begin(twc_pool *pool)
+{
+    if (pool->classes[0].room <= 0)
+        twc_pool_make_room(pool, 0);
+    return (twc_lines){pool->classes[0].free, 0};
+}
+
+static inline void twc_lines_add(twc_lines *lines, void *memory)
+{
+    twc_block *block = memory;
+    block->next = lines->free;
+    lines->free = block;
+    lines->count++;
+}
+
+/* The pool's first class must not have been used since twc_lines_begin. */
+static inline void twc_lines_end(twc_pool *pool, twc_lines lines)
+{
+    pool->classes[0].free = lines.free;
+    pool->classes[0].room -= lines.count;
+    pool->used -= lines.count * TWC_LINE;
 }
 
 /* Zeroed memory on huge pages where the system has them, which lasts as long as the process. */

@@ -24,11 +24,20 @@ static chunk *newest_chunk(const twc_bucket *bucket)
     return bucket->end ? (chunk *)(bucket->end - CHUNK_ENTRIES) : NULL;
 }
 
-void twc_queue_add_chunk(twc_queue *queue, twc_bucket *bucket)
+static __attribute__((noinline)) void add_chunk(twc_queue *queue, twc_bucket *bucket)
 {
     chunk *added = twc_pool_take(&queue->chunks, sizeof *added);
     added->older = newest_chunk(bucket);
     *bucket = (twc_bucket){added->entries, added->entries + CHUNK_ENTRIES};
+}
+
+static inline void add_to_rung(twc_queue *queue, const twc_rung *rung, const twc_entry *entry)
+{
+    uint64_t index = (entry->time_bits - rung->base) >> rung->shift;
+    twc_bucket *bucket = &rung->buckets[index < rung->last ? index : rung->last];
+    if (__builtin_expect(bucket->top == bucket->end, 0))
+        add_chunk(queue, bucket);
+    *bucket->top++ = *entry;
 }
 
 /* Frees the bucket's newest chunk. */
@@ -101,9 +110,35 @@ static void make_rung(twc_queue *queue, extent span, uint64_t limit)
     rung->last = (size_t)((span.high - span.low) >> rung->shift) + 1;
     queue->finest = rung;
     queue->bottom_limit = span.low;
-    for (size_t i = 0; i < count; i++)
-        twc_rung_add(queue, rung, queue->scratch.items[i]);
+    const twc_rung in_registers = *rung;
+    for (const twc_entry *entry = queue->scratch.items, *end = entry + count; entry < end; entry++)
+        add_to_rung(queue, &in_registers, entry);
     queue->scratch.count = 0;
+}
+
+void twc_queue_file_staged(twc_queue *queue)
+{
+    size_t count = queue->staged_count;
+    if (!count)
+        return;
+    queue->staged_count = 0;
+    if (!queue->finest) {
+        extent span = {UINT64_MAX, 0};
+        gather(queue, queue->staged, count, &span);
+        make_rung(queue, span, UINT64_MAX);
+        return;
+    }
+    const twc_rung finest = *queue->finest;
+    for (const twc_entry *entry = queue->staged, *end = entry + count; entry < end; entry++) {
+        if (__builtin_expect(entry->time_bits < finest.limit, 1)) {
+            add_to_rung(queue, &finest, entry);
+            continue;
+        }
+        const twc_rung *coarser = queue->finest - 1;
+        while (entry->time_bits >= coarser->limit)
+            coarser--;
+        add_to_rung(queue, coarser, entry);
+    }
 }
 
 static bool has_room_for_rung(const twc_queue *queue)
@@ -141,6 +176,7 @@ const twc_entry *twc_queue_first_slowly(twc_queue *queue)
 {
     if (queue->late.count)
         return queue->late.items;
+    twc_queue_file_staged(queue);
     while (queue->next == queue->end) {
         if (!queue->count)
             return NULL;
@@ -152,12 +188,13 @@ const twc_entry *twc_queue_first_slowly(twc_queue *queue)
 /* The heap has grown, so the bottom covers too much time: both go back to buckets. */
 static void spill(twc_queue *queue)
 {
+    twc_queue_file_staged(queue);
     extent span = {UINT64_MAX, 0};
     gather(queue, queue->next, (size_t)(queue->end - queue->next), &span);
     gather(queue, queue->late.items, queue->late.count, &span);
     queue->next = queue->end;
     queue->late.count = 0;
-    uint64_t limit = queue->finest ? queue->bottom_limit : UINT64_MAX;
+    uint64_t limit = queue->bottom_limit;
     if (!queue->finest || (span.low < span.high && has_room_for_rung(queue)))
         make_rung(queue, span, limit);
     else
@@ -195,13 +232,15 @@ void twc_queue_drain(twc_queue *queue, void (*visit)(twc_entry entry, void *cont
     extent span = {UINT64_MAX, 0};
     gather(queue, queue->next, (size_t)(queue->end - queue->next), &span);
     gather(queue, queue->late.items, queue->late.count, &span);
+    gather(queue, queue->staged, queue->staged_count, &span);
     for (twc_rung *rung = queue->rungs; queue->finest && rung <= queue->finest; rung++)
         for (size_t index = rung->next; index <= rung->last; index++)
             gather_bucket(queue, &rung->buckets[index], &span);
     twc_entries drained = queue->scratch;
     queue->scratch = (twc_entries){0};
     queue->next = queue->end;
-    queue->late.count = queue->count = 0;
+    queue->late.count = queue->staged_count = queue->count = 0;
+    queue->bottom_limit = 0;
     queue->finest = NULL;
     for (size_t i = 0; i < drained.count; i++) {
         if (i + TWC_QUEUE_LOOKAHEAD < drained.count)

@@ -14,7 +14,7 @@
 #include "kernel/sort.h"
 
 /* So many entries past any in the bottom may be read. Beyond its end they name a blank message. */
-enum { TWC_QUEUE_LOOKAHEAD = 14, TWC_MAX_RUNGS = 12 };
+enum { TWC_QUEUE_LOOKAHEAD = 14, TWC_MAX_RUNGS = 12, TWC_MAX_STAGED = 128 };
 
 /* The free part of the newest chunk in a list of them. */
 typedef struct {
@@ -34,6 +34,10 @@ typedef struct {
     twc_entries late; /* the heap */
     twc_rung *finest; /* null when there is no rung */
     size_t count;
+    /* Arrivals wait here for their buckets. Filed together, their cache misses overlap, and none of
+     * them holds up the next event. */
+    size_t staged_count;
+    twc_entry staged[TWC_MAX_STAGED];
     twc_rung rungs[TWC_MAX_RUNGS];
     twc_entries bottom, scratch;
     twc_sort_counts counts;
@@ -41,7 +45,7 @@ typedef struct {
 } twc_queue;
 
 void twc_queue_push_late(twc_queue *queue, twc_entry entry);
-void twc_queue_add_chunk(twc_queue *queue, twc_bucket *bucket);
+void twc_queue_file_staged(twc_queue *queue);
 const twc_entry *twc_queue_first_slowly(twc_queue *queue);
 void twc_queue_pop_late(twc_queue *queue);
 
@@ -52,26 +56,16 @@ void twc_queue_drain(twc_queue *queue, void (*visit)(twc_entry entry, void *cont
 /* Frees the queue's own memory, and forgets its entries. */
 void twc_queue_close(twc_queue *queue);
 
-static inline void twc_rung_add(twc_queue *queue, const twc_rung *rung, twc_entry entry)
-{
-    uint64_t index = (entry.time_bits - rung->base) >> rung->shift;
-    twc_bucket *bucket = &rung->buckets[index < rung->last ? index : rung->last];
-    if (__builtin_expect(bucket->top == bucket->end, 0))
-        twc_queue_add_chunk(queue, bucket);
-    *bucket->top++ = entry;
-}
-
 static inline void twc_queue_push(twc_queue *queue, twc_entry entry)
 {
     queue->count++;
-    const twc_rung *rung = queue->finest;
-    if (__builtin_expect(entry.time_bits < queue->bottom_limit || !rung, 0)) {
+    if (__builtin_expect(entry.time_bits < queue->bottom_limit, 0)) {
         twc_queue_push_late(queue, entry);
         return;
     }
-    while (__builtin_expect(entry.time_bits >= rung->limit, 0))
-        rung--;
-    twc_rung_add(queue, rung, entry);
+    queue->staged[queue->staged_count] = entry;
+    if (__builtin_expect(++queue->staged_count == TWC_MAX_STAGED, 0))
+        twc_queue_file_staged(queue);
 }
 
 /* The earliest entry, or null. It is good until the queue changes. */

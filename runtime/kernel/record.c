@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-void twc_history_grow(twc_history *history)
+static void grow(twc_history *history)
 {
     twc_history grown = *history;
     grown.mask = history->mask ? 2 * history->mask + 1 : 255;
@@ -13,6 +13,12 @@ void twc_history_grow(twc_history *history)
         *twc_history_at(&grown, position) = *twc_history_at(history, position);
     free(history->slots);
     *history = grown;
+}
+
+void twc_history_reserve(twc_history *history, uint32_t count)
+{
+    while (history->tail - history->head + count > history->mask)
+        grow(history);
 }
 
 void twc_history_compact(twc_history *history)

@@ -14,13 +14,15 @@ enum {
     TWC_RECORD_HOLDS = 1,
     TWC_RECORD_VOTED = 2,
     TWC_RECORD_SENT_FAR = 4,
-    TWC_RECORD_COMMITTED = 8
+    TWC_RECORD_COMMITTED = 8,
+    TWC_RECORD_LONG_MESSAGE = 16 /* of more than one line */
 };
 
 typedef struct twc_record {
     twc_message *message;
-    struct twc_record *previous, *next;
-    double clock; /* the LP's, before the event */
+    struct twc_record *previous;
+    struct twc_record **referrer; /* the next record's `previous`, or else the LP's `last` */
+    double clock;                 /* the LP's, before the event */
     union {
         twc_word stream;     /* likewise */
         twc_word short_tape; /* under TWC_SAVE_REVERSE, a tape of fewer than 64 bits */
@@ -37,6 +39,14 @@ typedef struct twc_record {
 static inline bool twc_is_checkpointed(twc_saving saving)
 {
     return saving <= TWC_SAVE_CHECKPOINT;
+}
+
+/* Null for the LP's last. */
+static inline twc_record *twc_next_record(const twc_record *record)
+{
+    if (record->referrer == &twc_model.lps[record->message->to].last)
+        return NULL;
+    return (twc_record *)((char *)record->referrer - offsetof(twc_record, previous));
 }
 
 static inline twc_message **twc_record_sends(twc_record *record)
@@ -66,11 +76,12 @@ static inline void twc_record_free(twc_pool *pool, twc_record *record)
     twc_pool_push(pool, record, record->size_class);
 }
 
-/* An empty slot has no record, and an infinite time. */
 typedef struct {
     double time;
     twc_record *record;
 } twc_history_slot;
+
+static const twc_history_slot twc_empty_slot = {INFINITY, NULL};
 
 /* A ring of the uncommitted records in the order they ran. Positions count up and wrap around. */
 typedef struct {
@@ -79,7 +90,8 @@ typedef struct {
     uint32_t live;
 } twc_history;
 
-void twc_history_grow(twc_history *history);
+/* Makes room for that many calls of twc_history_add. */
+void twc_history_reserve(twc_history *history, uint32_t count);
 /* Closes the gaps, which changes the records' positions. */
 void twc_history_compact(twc_history *history);
 
@@ -90,8 +102,6 @@ static inline twc_history_slot *twc_history_at(const twc_history *history, uint3
 
 static inline void twc_history_add(twc_history *history, twc_record *record, double time)
 {
-    if (TWC_UNLIKELY(history->tail - history->head >= history->mask))
-        twc_history_grow(history);
     record->position = history->tail++;
     *twc_history_at(history, record->position) = (twc_history_slot){time, record};
     history->live++;
@@ -99,7 +109,7 @@ static inline void twc_history_add(twc_history *history, twc_record *record, dou
 
 static inline void twc_history_remove(twc_history *history, uint32_t position)
 {
-    *twc_history_at(history, position) = (twc_history_slot){INFINITY, NULL};
+    *twc_history_at(history, position) = twc_empty_slot;
     history->live--;
 }
 

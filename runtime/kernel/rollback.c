@@ -24,7 +24,7 @@ uint32_t twc_coast_forward(twc_worker *worker, twc_lp *lp)
     twc_thread.effects = TWC_DROP;
     twc_call.quick_limit = 0;
     twc_thread.logs_owned = false;
-    for (; record; record = record->next, coasted++) {
+    for (; record; record = twc_next_record(record), coasted++) {
         twc_invoke(twc_unlogged_variant(), lp, record->message);
         twc_thread.log_top = twc_thread.log_base;
     }
@@ -92,7 +92,7 @@ void twc_undo_from(twc_worker *worker, twc_record *first, bool lazily)
         withdraw(worker, lp, record, lazily);
     }
     if (lp->last)
-        lp->last->next = NULL;
+        lp->last->referrer = &lp->last;
     recovery.coasted = must_coast ? twc_coast_forward(worker, lp) : 0;
     /* Pruning can join runs into one that is longer than this counts. It then starts afresh. */
     lp->since_checkpoint = recovery.coasted < UINT16_MAX ? (uint16_t)recovery.coasted : 0;

@@ -33,7 +33,7 @@ static uint32_t least(uint32_t a, uint32_t b)
 static void share_out_lps(void)
 {
     uint32_t cores = twc_cluster ? twc_cluster->cores : twc_count_cores();
-    uint32_t threads = twc_options.threads ? (uint32_t)twc_options.threads : cores;
+    uint32_t threads = twc_options.threads ? (uint32_t)twc_options.threads : cores + !cores;
     threads = twc_options.mode == TWC_OPTIMISTIC ? least(threads, TWC_MAX_THREADS) : 1;
     uint32_t ranks = twc_stats.ranks = twc_cluster ? twc_cluster->ranks : 1;
     uint32_t per_thread = twc_options.chaos ? (TWC_CHAOS_WORKERS - 1) / (threads * ranks) + 1 : 1;

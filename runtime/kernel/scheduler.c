@@ -54,6 +54,7 @@ void twc_run_batch(twc_worker *worker, uint32_t limit)
         twc_run_earliest(worker, limit);
         return;
     }
+    twc_history_reserve(&worker->history, limit);
     /* A batch starts with the earliest event, so that GVT advances however short batches are. */
     for (uint32_t done = 0; done < limit; done++) {
         size_t wanted = limit - done < AGENDA_SIZE ? limit - done : AGENDA_SIZE;

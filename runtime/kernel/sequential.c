@@ -144,7 +144,8 @@ void twc_check_memory(int64_t used, double time)
     twc_stats.ending = TWC_FAILED;
 }
 
-static inline __attribute__((always_inline)) void conclude(twc_lp *lp, twc_message *message, bool may_be_far)
+static inline __attribute__((always_inline)) void conclude(twc_lp *lp, twc_message *message,
+                                                           bool may_be_far)
 {
     queue_sends(lp, may_be_far);
     if (TWC_UNLIKELY(twc_call.voted)) {

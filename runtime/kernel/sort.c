@@ -1,4 +1,4 @@
-/* A distribution sort: scatter the entries over one or two bins each, sort the rare crowded bin in
+/* A distribution sort: scatter the entries over two to four bins each, sort the rare crowded bin in
  * the same way, and finish with an insertion sort that finds little to move. A crowd with one
  * timestamp is sorted by the next field of the order, copied into the entries for the while, so
  * that each message is read once per field and not once per comparison. */
@@ -67,24 +67,34 @@ static void sort_crowd(twc_entry *entries, twc_entry *scratch, size_t count, sor
     }
 }
 
+/* Turns the bins' sizes into their starts, four at a time. Returns all the sizes' bits. */
+static uint32_t add_up(uint32_t *bins, size_t count)
+{
+    typedef uint32_t four __attribute__((vector_size(16), may_alias));
+    four total = {0}, bits = {0};
+    for (four *next = (four *)bins, *end = next + count / 4; next < end; next++) {
+        four sizes = *next, sums = sizes + __builtin_shufflevector((four){0}, sizes, 3, 4, 5, 6);
+        sums += __builtin_shufflevector((four){0}, sums, 2, 3, 4, 5) + total;
+        *next = sums - sizes;
+        total = __builtin_shufflevector(sums, sums, 3, 3, 3, 3);
+        bits |= sizes;
+    }
+    return bits[0] | bits[1] | bits[2] | bits[3];
+}
+
 static void distribute(twc_entry *into, twc_entry *from, size_t count, uint64_t low, uint64_t high,
                        sort_field field, twc_sort_counts *counts)
 {
     int excess = __builtin_clzll(count) - __builtin_clzll((high - low) | 1) - 1;
     unsigned shift = excess > 0 ? (unsigned)excess : 0;
-    size_t bins = (size_t)((high - low) >> shift) + 1;
-    counts->items = twc_reserve(counts->items, &counts->capacity, bins, sizeof *counts->items);
+    size_t bins = ((size_t)((high - low) >> shift) | 3) + 1;
+    if (bins > counts->capacity)
+        counts->items = twc_reserve(counts->items, &counts->capacity, bins, sizeof *counts->items);
     uint32_t *starts = memset(counts->items, 0, bins * sizeof *starts);
 
-    uint32_t fullest = 0, total = 0;
     for (size_t i = 0; i < count; i++)
         starts[(from[i].time_bits - low) >> shift]++;
-    for (size_t bin = 0; bin < bins; bin++) {
-        uint32_t size = starts[bin];
-        starts[bin] = total;
-        total += size;
-        fullest |= size;
-    }
+    uint32_t fullest = add_up(starts, bins);
     for (size_t i = 0; i < count; i++)
         into[starts[(from[i].time_bits - low) >> shift]++] = from[i];
 

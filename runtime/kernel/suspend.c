@@ -1,5 +1,7 @@
 #include "kernel/suspend.h"
 
+#include "kernel/planning.h"
+
 #include <stdlib.h>
 
 static void set_aside(twc_suspension *suspension, twc_message *message)
@@ -22,6 +24,7 @@ void twc_suspend(twc_worker *worker, twc_message *message, twc_hindrance hindran
     set_aside(&suspension, message);
     TWC_APPEND(worker->suspensions) = suspension;
     twc_lp_of(message)->flags |= TWC_LP_SUSPENDED;
+    twc_cut_plan(twc_lp_of(message));
     worker->counters.suspensions++;
 }
 

@@ -72,7 +72,8 @@ static __attribute__((noinline)) void run_workers(thread_context *self, sigjmp_b
 static void *run_thread(void *argument)
 {
     thread_context *self = argument;
-    sched_setaffinity(0, sizeof self->cores, &self->cores);
+    if (twc_cluster || self->thread_count < (uint32_t)CPU_COUNT(&self->cores))
+        sched_setaffinity(0, sizeof self->cores, &self->cores);
     void *signal_stack = twc_signal_stack_open();
     twc_thread_open(__builtin_frame_address(0));
     twc_thread.effects = TWC_HOLD;
@@ -94,7 +95,8 @@ static void *run_thread(void *argument)
     return NULL;
 }
 
-/* Left alone, the system may keep new threads on one core for milliseconds. */
+/* Left alone, the system tends to keep threads that wake each other on one core. They stay where
+ * they start if they need every core, and are free to move if there are others to move to. */
 static void start_on_own_core(const thread_context *thread, pthread_attr_t *attributes)
 {
     int count = CPU_COUNT(&thread->cores), core = sched_getcpu();
@@ -140,6 +142,11 @@ static void supervise(twc_team *team, sem_t *finished)
 
 static void run_threads(twc_team *team, uint32_t count)
 {
+    /* Waking a thread can take as long as many rounds, so one with a core of its own spins long. No
+     * bell rings for mail from other ranks. */
+    bool crowded = count > (twc_cluster ? twc_cluster->cores : twc_count_cores());
+    team->doorbell.spin_ns = crowded ? 2000 : 250000;
+    team->doorbell.sleep_ns = twc_cluster ? 10000 : 300000;
     sem_t finished;
     sem_init(&finished, 0, 0);
     thread_context *threads = twc_allocate(count, sizeof *threads);
@@ -179,8 +186,6 @@ static void hand_back(twc_entry entry, void *worker)
 static void assemble(twc_team *team)
 {
     team->count = twc_partition.local_count;
-    /* No bell rings for mail from other ranks. */
-    team->doorbell.sleep_ns = twc_cluster ? 10000 : 300000;
     team->workers = twc_allocate(team->count, sizeof *team->workers);
     team->mailboxes = twc_allocate(team->count + 1, sizeof *team->mailboxes);
     team->boards = twc_allocate(team->count + 1, sizeof *team->boards);

@@ -41,7 +41,8 @@ uint32_t twc_throttle_allowance(twc_worker *worker)
 {
     twc_throttle *throttle = &worker->throttle;
     const twc_entry *first = twc_queue_first(&worker->queue);
-    if (!first || first->message->time >= twc_model.end)
+    if (!first || first->message == throttle->held_back ||
+        first->time_bits >= twc_time_bits(twc_model.end))
         return 0;
     uint32_t ahead = worker->history.live;
     if (ahead >= throttle->window && ahead < 4 * MAX_WINDOW)
@@ -52,7 +53,10 @@ uint32_t twc_throttle_allowance(twc_worker *worker)
     if (ahead < throttle->window)
         return throttle->window - ahead;
     twc_key next = twc_key_of(first->message);
-    return twc_key_less(&worker->gvt, &next) ? 0 : throttle->batch;
+    if (!twc_key_less(&worker->gvt, &next))
+        return throttle->batch;
+    throttle->held_back = first->message;
+    return 0;
 }
 
 /* Under --chaos only counts decide, so that a run repeats, and much more waste is welcome. */
@@ -76,6 +80,7 @@ static double timed_factor(double wasted_share, double idle_share, bool was_bloc
 void twc_throttle_tune(twc_worker *worker)
 {
     twc_throttle *throttle = &worker->throttle;
+    throttle->held_back = NULL;
     const twc_counters *now = &worker->counters, *since = &throttle->since;
     double processed = (double)(now->processed - since->processed);
     if (++throttle->rounds < (twc_options.chaos ? CHAOS_TUNING_ROUNDS : TUNING_ROUNDS) ||

@@ -12,10 +12,8 @@
 
 enum { TICK_NS = 2000000, MAX_LIBRARIES = 16 };
 
-__thread volatile uint32_t twc_heartbeat;
-
 static __thread timer_t timer;
-static __thread volatile uint32_t last_heartbeat;
+static __thread volatile uint64_t last_call;
 static __thread volatile long ticks_in_event;
 
 static long allowed_ticks = 1;
@@ -57,11 +55,21 @@ static bool may_hold_lock(const ucontext_t *context)
     return twc_thread.busy;
 }
 
+/* Tells the running call from any before it, but for one of the same event, which is just as slow.
+ */
+static uint64_t identify_call(void)
+{
+    const twc_message *message = twc_call.message;
+    return (uintptr_t)message ^ twc_time_bits(message->time) ^ (message->count << 20) ^
+           message->from;
+}
+
 static void on_tick(int number, siginfo_t *information, void *context)
 {
     (void)number, (void)information;
-    if (!twc_call.escape || twc_heartbeat != last_heartbeat) {
-        last_heartbeat = twc_heartbeat;
+    uint64_t call = twc_call.escape ? identify_call() : 0;
+    if (!call || call != last_call) {
+        last_call = call;
         ticks_in_event = 0;
     } else if (++ticks_in_event >= allowed_ticks && !may_hold_lock(context)) {
         twc_abandon(TWC_OVERSIZE, NULL, NULL);
@@ -70,7 +78,7 @@ static void on_tick(int number, siginfo_t *information, void *context)
 
 bool twc_watchdog_is_impatient(void)
 {
-    return twc_heartbeat == last_heartbeat && ticks_in_event >= allowed_ticks;
+    return ticks_in_event >= allowed_ticks && identify_call() == last_call;
 }
 
 static void install(void)

@@ -5,10 +5,6 @@
 #define TWC_KERNEL_WATCHDOG_H
 
 #include <stdbool.h>
-#include <stdint.h>
-
-/* Changes with every speculative call of a handler on this thread. */
-extern __thread volatile uint32_t twc_heartbeat __attribute__((tls_model("local-exec")));
 
 /* Bracket a thread's speculation. */
 void twc_watchdog_open(void);

@@ -30,7 +30,8 @@ typedef struct {
     uint32_t batch;  /* events between exchanges */
     uint32_t rounds;
     bool was_blocked;
-    twc_counters since; /* the counters at the last tuning */
+    const twc_message *held_back; /* found too far ahead in this round */
+    twc_counters since;           /* the counters at the last tuning */
     uint64_t since_ticks;
 } twc_throttle;
 

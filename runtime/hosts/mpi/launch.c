@@ -66,7 +66,7 @@ static void check_ranks_agree(uint64_t places)
 static uint32_t share_of_cores(void)
 {
     uint32_t share = (uint32_t)sysconf(_SC_NPROCESSORS_ONLN) / twc_link->ranks_on_machine;
-    return share < 1 ? 1 : share < twc_count_cores() ? share : twc_count_cores();
+    return share < twc_count_cores() ? share : twc_count_cores();
 }
 
 const twc_cluster_host *twc_join_ranks(const void *frame)

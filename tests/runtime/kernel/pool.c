@@ -26,7 +26,7 @@ static void blocks_given_to_another_pool_come_back(void **unused)
         highest = (uintptr_t)block > highest ? (uintptr_t)block : highest;
         twc_pool_give(&consumer, block, 50);
     }
-    assert_in_range(highest - lowest, 0, 256 << 10);
+    assert_in_range(highest - lowest, 0, 512 << 10);
     assert_int_equal(producer.used, 64000000);
     assert_int_equal(producer.used + consumer.used, 0);
 }

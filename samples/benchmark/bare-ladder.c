@@ -2,18 +2,20 @@
  * (Tang, Goh and Thng), with no kernel, state, payload or tie-break.
  *
  * Far events wait unsorted in the top. When their turn comes they are spread over the buckets of a
- * rung, a crowded bucket is spread over a finer rung, and only a small one is sorted, into the
- * bottom. Buckets are arrays, and a rung has few enough to stay in the cache; both beat the linked
- * lists and bucket per event of the published design.
+ * rung, a crowded bucket is spread over a finer rung, and only one that fits in the cache is
+ * sorted, into the bottom. Buckets are arrays, and a rung has few enough to stay in the cache; both
+ * beat the linked lists and bucket per event of the published design.
  *
  * Usage: bare-ladder LPS POPULATION DURATION. Prints JSON with the fields of --stats. */
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 #include <time.h>
 
 #include "../common/sample.h"
 
-enum { MAX_RUNGS = 8, MAX_BUCKETS = 512, CROWDED = 32, EVENTS_PER_BUCKET = 3 };
+enum { MAX_RUNGS = 8, MAX_BUCKETS = 1024, CROWDED = 4096, EVENTS_PER_BUCKET = 64 };
+enum { SLOTS_PER_EVENT = 3 };
 
 typedef struct {
     double time;
@@ -26,6 +28,10 @@ typedef struct {
 } bucket;
 
 typedef struct {
+    double first, last;
+} interval;
+
+typedef struct {
     double start, buckets_per_time;
     long next, count; /* the buckets before `next` have gone down the ladder */
     bucket buckets[MAX_BUCKETS];
@@ -36,24 +42,66 @@ static double top_start = -INFINITY;
 static rung rungs[MAX_RUNGS];
 static int rung_count;
 
+static void reserve(bucket *in, uint32_t count)
+{
+    if (count <= in->capacity)
+        return;
+    in->capacity = 2 * count;
+    event *grown = realloc(in->events, in->capacity * sizeof *grown);
+    require(grown != NULL, "out of memory");
+    in->events = grown;
+}
+
 static inline void append(bucket *to, event added)
 {
-    if (to->count == to->capacity) {
-        to->capacity = to->capacity ? 2 * to->capacity : 8;
-        event *grown = realloc(to->events, to->capacity * sizeof *grown);
-        require(grown != NULL, "out of memory");
-        to->events = grown;
-    }
+    if (to->count == to->capacity)
+        reserve(to, to->count + 1);
     to->events[to->count++] = added;
 }
 
-static inline void insert_in_bottom(event added)
+/* One step of an insertion sort: moves the bottom's event at `place` back to where it belongs. */
+static inline void settle(uint32_t place)
 {
-    append(&bottom, added);
-    uint32_t place = bottom.count - 1;
-    for (; place > 0 && bottom.events[place - 1].time < added.time; place--)
+    event moved = bottom.events[place];
+    for (; place > 0 && bottom.events[place - 1].time < moved.time; place--)
         bottom.events[place] = bottom.events[place - 1];
-    bottom.events[place] = added;
+    bottom.events[place] = moved;
+}
+
+static interval times_in(const bucket *from)
+{
+    interval times = {INFINITY, -INFINITY};
+    for (uint32_t i = 0; i < from->count; i++) {
+        double time = from->events[i].time;
+        times.first = time < times.first ? time : times.first;
+        times.last = time > times.last ? time : times.last;
+    }
+    return times;
+}
+
+/* A counting sort leaves little for the insertion sort to do, and has no branches to mispredict. */
+static void sort_into_bottom(bucket *from)
+{
+    static uint32_t places[SLOTS_PER_EVENT * CROWDED + 2];
+    uint32_t count = from->count;
+    uint32_t slots = SLOTS_PER_EVENT * (count < CROWDED ? count : CROWDED);
+    interval times = times_in(from);
+    double slots_per_time = times.last > times.first ? slots / (times.last - times.first) : 0;
+    memset(places, 0, (slots + 2) * sizeof *places);
+    for (uint32_t i = 0; i < count; i++)
+        places[(long)((times.last - from->events[i].time) * slots_per_time) + 1]++;
+    for (uint32_t slot = 1, before = 0; slot <= slots; slot++)
+        places[slot] = before += places[slot];
+    reserve(&bottom, count);
+    for (uint32_t i = 0; i < count; i++) {
+        long slot = (long)((times.last - from->events[i].time) * slots_per_time);
+        bottom.events[places[slot]++] = from->events[i];
+    }
+    for (uint32_t i = 1; i < count; i++)
+        if (bottom.events[i - 1].time < bottom.events[i].time)
+            settle(i);
+    bottom.count = count;
+    from->count = 0;
 }
 
 /* Negative for a time before the rung. */
@@ -76,28 +124,25 @@ static inline void enqueue(event added)
             return;
         }
     }
-    insert_in_bottom(added);
+    append(&bottom, added);
+    settle(bottom.count - 1);
 }
 
 /* Moves a bucket's events into a new rung. Returns the latest time among them. */
 static double spawn_rung(bucket *from)
 {
-    double first = INFINITY, last = -INFINITY;
-    for (uint32_t i = 0; i < from->count; i++) {
-        double time = from->events[i].time;
-        first = time < first ? time : first;
-        last = time > last ? time : last;
-    }
+    interval times = times_in(from);
     rung *step = &rungs[rung_count++];
     long wanted = from->count / EVENTS_PER_BUCKET + 1;
     step->count = wanted < MAX_BUCKETS ? wanted : MAX_BUCKETS;
     step->next = 0;
-    step->start = first;
-    step->buckets_per_time = last > first ? (double)step->count / (last - first) : 0;
+    step->start = times.first;
+    step->buckets_per_time =
+        times.last > times.first ? (double)step->count / (times.last - times.first) : 0;
     for (uint32_t i = 0; i < from->count; i++)
         append(&step->buckets[bucket_index(step, from->events[i].time)], from->events[i]);
     from->count = 0;
-    return last;
+    return times.last;
 }
 
 static void refill_bottom(void)
@@ -113,9 +158,8 @@ static void refill_bottom(void)
         bucket *next = &step->buckets[step->next++];
         if (next->count > CROWDED && rung_count < MAX_RUNGS)
             spawn_rung(next);
-        for (uint32_t i = 0; i < next->count; i++)
-            insert_in_bottom(next->events[i]);
-        next->count = 0;
+        else
+            sort_into_bottom(next);
     }
 }
 
@@ -147,7 +191,9 @@ static uint64_t run(long lps, double duration)
     for (event next = dequeue(); next.time < duration; next = dequeue()) {
         require(next.time >= now, "events came out of order");
         now = next.time;
-        uint64_t to = uniform() < 0.25 ? (uint64_t)(uniform() * (double)lps) : next.lp;
+        /* One draw serves for both choices, so that this needs no branch. */
+        uint64_t drawn = (uint64_t)(long)(uniform() * 4 * (double)lps);
+        uint64_t to = drawn < (uint64_t)lps ? drawn : next.lp;
         enqueue((event){now + delay(), to});
         count++;
     }

@@ -17,8 +17,9 @@ declare -A rootsim_settings=(
     [E]="--gvt-period=100 --interval=128"
 )
 
-# Starts MPI ranks on this machine only.
-mpi=(mpirun --host "localhost:$(nproc)" --oversubscribe)
+# Starts MPI ranks on this machine only, talking through shared memory.
+mpi=(mpirun --host "localhost:$(nproc)" --oversubscribe --mca pml ob1 --mca btl self,vader
+    --mca oob_tcp_if_include lo)
 [ "$(id -u)" != 0 ] || mpi+=(--allow-run-as-root)
 
 # weighed COMMAND...: sets `weighed` to a command that appends each process's peak KiB to a file.
@@ -55,7 +56,7 @@ ross_phold() {
     # ROSS leaves files in the folder that it runs in.
     (cd "$scratch" && timeout 600 "${mpi[@]}" -np "$threads" "${weighed[@]}" >output) || return
     awk -v weight="$(total_weight)" '
-        /Running Time/ { seconds = $(NF - 1) }
+        /Running Time =/ { seconds = $(NF - 1) }
         /Total Events Processed/ { processed = $NF }
         /Net Events Processed/ { committed = $NF }
         END {

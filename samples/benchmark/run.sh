@@ -13,7 +13,7 @@ Usage: run.sh [OPTIONS] [SECTION...]
 
 Sections, all of them by default:
   phold           workloads A, C, D and E against the peers and our own sequential run
-  phold-b         the same for workload B, which takes the peers long
+  phold-b         the same for workload B, with MPI ranks too; the peers take long
   sequential      the sequential kernel against a bare ladder-queue loop
   saving          reverse, incremental, copy and auto on PHOLD, ATM and PCS
   auto-phold      auto against every fixed strategy on workloads A to E
@@ -24,7 +24,7 @@ Sections, all of them by default:
   oversubscribed  more threads than cores
   cancel          the three cancellation schemes
   memory          speed under --memory on workload A
-  mpi             MPI ranks against threads and ROSS
+  mpi             MPI ranks against threads and ROSS on workload A
   same-source     one ROOT-Sim model, built with ROOT-Sim and with twcc
 
 Options:
@@ -69,29 +69,50 @@ enter_both() {
     enter "$1" twcc sample "$2"
 }
 
-# against_peers WORKLOAD:DURATION...
-against_peers() {
-    local workload flags
-    skipped ROSS ross
-    skipped ROOT-Sim rootsim
-    for workload; do
-        flags=$(parameters "${workload%:*}" "${workload#*:}")
-        enter_both "${workload%:*}" "phold $flags"
-        enter_ross "${workload%:*}" "$flags"
-        enter_rootsim "${workload%:*}" "$flags"
-    done
-    race
-    show 'table({"x sequential": "sequential", "x better peer": "ROSS|ROOT-Sim"})'
+# enter_with_peers WORKLOAD DURATION
+enter_with_peers() {
+    local flags=$(parameters "$1" "$2")
+    enter_both "$1" "phold $flags"
+    enter_ross "$1" "$flags"
+    enter_rootsim "$1" "$flags"
+}
+
+# Runner: as `sample`, on MPI ranks of one thread each.
+ranks() {
+    local launcher=("${mpi[@]}" -np "$threads")
+    sample "$1" --threads=1 && jq -e ".ranks == $threads" "$scratch/stats.json" >&2
+}
+
+# enter_ranks WORKLOAD DURATION
+enter_ranks() {
+    if [ -e "$build/lib/libtwcc-mpi.so" ]; then
+        enter "$1" "twcc, $threads ranks" ranks "phold $(parameters "$1" "$2")"
+    else
+        printf 'The MPI runs are skipped: twcc was built without MPI.\n\n'
+    fi
 }
 
 section_phold() {
     heading "PHOLD, default flags against tuned peers"
-    against_peers A:200 C:20000 D:2000 E:1000
+    skipped ROSS ross
+    skipped ROOT-Sim rootsim
+    enter_with_peers A 200
+    enter_with_peers C 20000
+    enter_with_peers D 1500
+    enter_with_peers E 500
+    race
+    show 'table({"x sequential": "sequential", "x better peer": "ROSS|ROOT-Sim"})'
 }
 
+# The ranks run here, not in their own section, to spare ROSS a second run of this length.
 section_phold_b() {
     heading "PHOLD with a million pending events"
-    against_peers B:10
+    skipped ROSS ross
+    skipped ROOT-Sim rootsim
+    enter_with_peers B 10
+    enter_ranks B 10
+    race
+    show 'table({"x sequential": "sequential", "x better peer": "ROSS|ROOT-Sim", "x ROSS": "ROSS"})'
 }
 
 # Runner: bare_ladder LPS POPULATION DURATION
@@ -131,7 +152,7 @@ auto_against_fixed() {
         done
     done
     race
-    show 'matrix("^(?!auto)")'
+    show 'ratios("^(?!auto)")'
 }
 
 section_auto_phold() {
@@ -217,26 +238,12 @@ section_memory() {
     show 'table({"x uncapped": "uncapped"}; ["efficiency", "cancelbacks", "held MiB", "process MiB"])'
 }
 
-# Runner: as `sample`, on MPI ranks of one thread each.
-ranks() {
-    local launcher=("${mpi[@]}" -np "$threads")
-    sample "$1" --threads=1 && jq -e ".ranks == $threads" "$scratch/stats.json" >&2
-}
-
 section_mpi() {
     heading "MPI ranks on one machine"
-    if ! command -v mpirun >/dev/null; then
-        echo "Skipped: there is no mpirun."
-        return
-    fi
-    local workload flags
     skipped ROSS ross
-    for workload in A:200 B:10; do
-        flags=$(parameters "${workload%:*}" "${workload#*:}")
-        enter "${workload%:*}" "$threads threads" sample "phold $flags"
-        enter "${workload%:*}" "$threads ranks" ranks "phold $flags"
-        enter_ross "${workload%:*}" "$flags"
-    done
+    enter A "twcc, $threads threads" sample "phold $(parameters A 200)"
+    enter_ranks A 200
+    enter_ross A "$(parameters A 200)"
     race
     show 'table({"x threads": "threads", "x ROSS": "ROSS"})'
 }

@@ -30,6 +30,7 @@ def summarise:
             efficiency: map(per("processed"; .committed)) | median,
             saved: map(per("processed"; .saved_bytes)) | median,
             saving: map(per("processed"; .save_seconds)) | median,
+            event: map(per("processed"; .event_seconds)) | median,
             recovery: map(per("rollbacks"; .recovery_seconds)) | median,
             cancelbacks: map(.cancelbacks) | median,
             held: map(.peak_memory) | median,
@@ -56,7 +57,7 @@ def line: "| " + join(" | ") + " |";
 
 def footnote: if any(.cut_short) then "", "\\* Interrupted, and measured as far as it got." else empty end;
 
-def columns: {
+def cells: {
     "runs": "\(.runs)",
     "M events/s": marked(if .counted then .rate else null end | figure(1e-6)),
     "spread": (if .runs > 1 then .spread else null end | percent),
@@ -83,20 +84,23 @@ def table($versus; $columns):
     | ($first + ($versus | keys_unsorted) + $columns) as $headings
     | ($headings | line),
       ($headings | ["---", "---"] + (.[2:] | map("---:")) | line),
-      (.[] | (columns + {workload: .group, run: .name}
+      (.[] | (cells + {workload: .group, run: .name}
               + (. as $own | $versus | map_values(. as $pattern | $own | ratio($all; $pattern) | figure(1))))
            | [.[$headings[]]] | line),
       footnote;
 
 def table($versus): table($versus; ["efficiency", "process MiB"]);
 
-# A row for each name and a column for each group, holding the ratio to the pattern's best.
-def matrix($pattern):
+# A row for each name and a column for each group.
+def matrix(cell):
     . as $all
     | (map(.group) | distinct) as $groups
     | ([""] + $groups | line),
       (["---"] + ($groups | map("---:")) | line),
       ((map(.name) | distinct[]) as $name
-       | [$name] + [$all[] | select(.name == $name) | marked(ratio($all; $pattern) | figure(1))]
-       | line),
+       | [$name] + [$all[] | select(.name == $name) | marked(cell)] | line),
       footnote;
+
+def ratios($pattern): . as $all | matrix(ratio($all; $pattern) | figure(1));
+
+def rates: matrix(.rate | figure(1e-6));

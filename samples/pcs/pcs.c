@@ -8,7 +8,7 @@ network_parameters network = {
 
 int main(int argc, char **argv)
 {
-    static double duration = 10000;
+    static double duration = 5000;
     twc_param_long("side", &network.side, "cells along each side of the torus");
     twc_param_long("channels", &network.channels, "channels in a cell, at most 256");
     twc_param_double("call-gap", &network.call_gap, "mean time between a cell's new calls");

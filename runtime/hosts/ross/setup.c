@@ -15,6 +15,7 @@ enum { STREAM_SEED = 1 };
 twc_ross_options twc_ross_flags;
 
 static twc_glued_type *types;
+static twc_history *histories; /* by KP */
 
 static bool is_undoing(void)
 {
@@ -154,7 +155,7 @@ static const twc_glued_type *type_for(void *model_table, uint64_t gid)
     return type;
 }
 
-static void adopt_lp(twc_glued_lp *lp, twc_ross_lp_fields fields, twc_history *histories)
+static void adopt_lp(twc_glued_lp *lp, twc_ross_lp_fields fields)
 {
     void **table = fields.type;
     const twc_glued_type *type = *table ? type_for(*table, fields.gid) : NULL;
@@ -204,8 +205,8 @@ void twc_ross_start(const twc_ross_engine *engine)
     if (twc_ross_flags.audit && engine->rolls_back)
         twc_glue_fail("--twc-audit needs --synch=1 or --synch=2");
     host_undo_layer(__builtin_frame_address(0));
-    twc_history *histories = must_have(calloc(engine->kp_count + 1, sizeof *histories));
+    histories = must_have(calloc(engine->kp_count + 1, sizeof *histories));
     twc_glue.lps = must_have(calloc(engine->lp_count + 1, sizeof *twc_glue.lps));
     for (size_t id = 0; id < engine->lp_count; id++)
-        adopt_lp(&twc_glue.lps[id], engine->describe_lp(id), histories);
+        adopt_lp(&twc_glue.lps[id], engine->describe_lp(id));
 }

@@ -114,6 +114,8 @@ char *twc_libc_strtok_r(char *string, const char *delimiters, char **rest)
         twc_before_read(rest, sizeof *rest);
         string = *rest;
     }
+    if (!string)
+        twc_give_up(TWC_FAULT, "strtok: there is no string to continue");
     char *token = string + twc_libc_strspn(string, delimiters);
     bool found = *token != '\0';
     set_pointer(rest, cut(token + strcspn(token, delimiters)));

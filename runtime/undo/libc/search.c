@@ -95,7 +95,7 @@ int twc_libc_memcmp(const void *first, const void *second, size_t size)
     return memcmp(first, second, size);
 }
 
-TWC_SAME_WRAPPER(bcmp, memcmp);
+TWC_SAME_WRAPPER(bcmp, memcmp); /* NOLINT(bugprone-unsafe-functions): models call it. */
 
 int twc_libc_wmemcmp(const wchar_t *first, const wchar_t *second, size_t count)
 {

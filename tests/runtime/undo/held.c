@@ -5,6 +5,14 @@
 
 #include <errno.h>
 
+static FILE *new_file(void)
+{
+    FILE *file = tmpfile();
+    if (!file)
+        abort();
+    return file;
+}
+
 static long print_in_every_way(FILE *file)
 {
     int counted = 0;
@@ -31,11 +39,11 @@ static void held_output_equals_direct_output(void **unused)
 {
     (void)unused;
     static char expected[4096], actual[4096];
-    FILE *file = tmpfile();
+    FILE *file = new_file();
     long results = print_in_every_way(file);
     size_t size = read_and_close(file, expected, sizeof expected);
 
-    file = tmpfile();
+    file = new_file();
     begin_event(0, TWC_GUARDED, TWC_DROP);
     assert_int_equal(print_in_every_way(file), results);
     assert_int_equal(twc_held_size(), 0);
@@ -51,7 +59,7 @@ static void wide_output_is_held(void **unused)
 {
     (void)unused;
     char text[16] = "";
-    FILE *file = tmpfile();
+    FILE *file = new_file();
     begin_event(0, TWC_WATCHED, TWC_HOLD);
     assert_int_equal(twc_libc_fwprintf(file, L"%ls %d", L"wide", 12), 7);
     twc_libc_fputwc(L'!', file);

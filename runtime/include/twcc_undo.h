@@ -84,7 +84,12 @@ typedef struct {
     volatile _Bool busy; /* inside the runtime, where a signal must not abandon the event */
 } twc_thread_context;
 
+/* The runtime is linked into the executable, so only a shared library must look up the offset. */
+#if defined __PIC__ && !defined __PIE__
 extern __thread twc_thread_context twc_thread __attribute__((__tls_model__("initial-exec")));
+#else
+extern __thread twc_thread_context twc_thread __attribute__((__tls_model__("local-exec")));
+#endif
 
 TWC_INLINE _Bool twc_is_owned(const volatile void *address)
 {

@@ -31,8 +31,8 @@ cmp named.c tally.tw.c
 twcc -E tally.c -o tally.i
 cp tally.c tally.txt
 twcc -S tally.c
-for input in tally.i "-x c -" "-xc tally.txt -x none" tally.s; do
-    expect_silence twcc -Werror $input objects/ring.o -o other <tally.c
+for input in tally.i "-x c -" "-xc tally.txt" tally.s; do
+    expect_silence twcc -Werror $input -x none objects/ring.o -o other <tally.c
     expect_reversible ./other
 done
 

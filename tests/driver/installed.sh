@@ -29,7 +29,7 @@ expect_reversible project/ring_from_library
 
 groff -man -ww -Tascii -P-cbou moved/share/man/man1/twcc.1 >manual 2>complaints
 [ ! -s complaints ] || fail "the man page: $(cat complaints)"
-for option in $(moved/bin/twcc --help | grep -Eo -- ' --?[a-z][a-z-]+'); do
+for option in $(moved/bin/twcc --help | grep -Eo -- ' --[a-z-]+|^  -[a-z-]+'); do
     expect_text manual "$option"
 done
 

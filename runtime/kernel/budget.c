@@ -10,7 +10,8 @@
 
 enum {
     TIGHT_ROUNDS = 32,
-    FIRST_SALVAGE = 8,
+    FIRST_SALVAGE = 16,
+    MIN_SALVAGE = 4,
     MAX_SALVAGE = 1024,
     /* Rounds for which the event at GVT has waited for memory: */
     ROUNDS_TO_YIELD = 3, /* it has tried what nobody held, so the others give up their quota */
@@ -72,19 +73,22 @@ static void prune_checkpoints(twc_worker *worker)
     }
 }
 
-/* Doubles while one cancelback is soon followed by another, and shrinks when they are rare. */
-static uint32_t choose_salvage(twc_worker *worker)
+/* This worker's share of the events that one cancelback takes. */
+static uint32_t salvage_of(const twc_worker *worker)
 {
-    twc_budget *budget = &worker->budget;
     if (twc_options.salvage)
         return ((uint32_t)twc_options.salvage - 1) / twc_partition.workers + 1;
-    uint32_t rounds = worker->round - budget->last_cancelback;
-    budget->last_cancelback = worker->round;
-    if (rounds <= ROUNDS_TO_YIELD && budget->salvage < MAX_SALVAGE)
+    return worker->budget.salvage;
+}
+
+/* It doubles while the event at GVT goes on waiting, and otherwise shrinks, since all that it takes
+ * back must be done again. */
+static void adapt_salvage(twc_budget *budget)
+{
+    if (budget->urgent_rounds >= ROUNDS_TO_YIELD && budget->salvage < MAX_SALVAGE)
         budget->salvage *= 2;
-    else if (rounds > 2 * ROUNDS_TO_YIELD && budget->salvage > 1)
-        budget->salvage /= 2;
-    return budget->salvage;
+    else if (budget->salvage > MIN_SALVAGE)
+        budget->salvage -= (budget->salvage + 7) / 8;
 }
 
 /* The messages with the highest send times are those of the latest events, so those are undone. */
@@ -99,7 +103,9 @@ static void cancel_back(twc_worker *worker, const twc_key *starved)
             TWC_APPEND(later) = twc_entry_of(record->message);
     }
     twc_sort_by_comparison(later.items, later.count);
-    size_t salvage = later.count ? choose_salvage(worker) : 0;
+    size_t salvage = salvage_of(worker);
+    if (later.count)
+        adapt_salvage(&worker->budget);
     for (size_t i = later.count > salvage ? later.count - salvage : 0; i < later.count; i++) {
         const twc_message *message = later.items[i].message;
         if (twc_status_of(message) == TWC_PROCESSED) /* or it went with an earlier one */
@@ -117,11 +123,13 @@ static void make_room(twc_worker *worker, const twc_report *total)
     budget->tight_rounds = TIGHT_ROUNDS;
     int64_t fossils = budget->peak - worker->pool.used;
     int64_t available = (int64_t)twc_options.memory - total->details.used + fossils;
-    if (!stuck && available >= total->details.wanted * twc_partition.workers)
+    /* Fossils are enough if they make room for as many events as a cancelback would. */
+    int64_t enough = total->details.wanted * salvage_of(worker) * twc_partition.workers;
+    if (!stuck && available >= enough)
         return;
     int64_t used = worker->pool.used;
     prune_checkpoints(worker);
-    if (stuck || used - worker->pool.used < total->details.wanted)
+    if (stuck || available + used - worker->pool.used < enough)
         cancel_back(worker, &total->details.starved);
     /* A purge reads the whole queue, so it waits until it is needed or pays. */
     if (stuck || worker->cancelled_in_queue > worker->queue.count / 16)

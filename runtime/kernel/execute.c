@@ -18,6 +18,8 @@
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
+enum { WORDS_PER_ENTRY = sizeof(twc_log_entry) / sizeof(twc_word) };
+
 ALWAYS_INLINE twc_variant variant_for(twc_saving saving)
 {
     if (twc_is_checkpointed(saving))
@@ -47,11 +49,8 @@ ALWAYS_INLINE size_t undo_size(twc_saving saving)
 
 ALWAYS_INLINE size_t record_bytes(twc_saving saving, size_t size, size_t pointers)
 {
-    size_t slots = pointers + twc_is_checkpointed(saving);
-    if (saving != TWC_SAVE_REVERSE)
-        slots += size * (sizeof(twc_log_entry) / sizeof(void *));
-    else if (size >= 64)
-        slots += size / 64 + 1;
+    size_t slots = pointers + twc_is_checkpointed(saving) +
+                   (saving == TWC_SAVE_REVERSE ? size / 64 : size * WORDS_PER_ENTRY);
     return sizeof(twc_record) + slots * sizeof(void *);
 }
 
@@ -60,26 +59,34 @@ static size_t next_record_bytes(twc_saving saving)
     return record_bytes(saving, undo_size(saving), twc_call.sent.count + (twc_held_size() > 0));
 }
 
+ALWAYS_INLINE void copy_words(twc_word *into, const twc_word *from, size_t count)
+{
+    if (TWC_UNLIKELY(count > 16)) {
+        memcpy(into, from, count * sizeof *into);
+        return;
+    }
+    /* Word by word, as they were just written, so that the loads need not wait for the stores. */
+    for (size_t i = 0; i < count; i++) {
+        into[i] = from[i];
+        __asm__("");
+    }
+}
+
 /* `undo` is the record's twc_record_undo. */
 ALWAYS_INLINE void keep_undo(twc_worker *worker, twc_record *record, twc_saving saving, size_t size,
                              void *undo)
 {
     record->undo_size = (uint32_t)size;
     if (saving == TWC_SAVE_REVERSE) {
-        record->short_tape = twc_thread.tape_word;
-        if (size >= 64)
-            twc_tape_store(undo);
+        record->tape_end = twc_thread.tape_word;
+        copy_words(undo, twc_thread.tape_base, size / 64);
         twc_tape_clear();
         worker->counters.saved_bytes += (size + 7) / 8;
     } else {
-        twc_log_entry *log = undo;
-        for (size_t i = 0; i < size; i++) {
-            log[i] = twc_thread.log_base[i];
-            __asm__(""); /* most logs are too short to repay a call to memcpy */
-        }
+        copy_words(undo, (const twc_word *)twc_thread.log_base, size * WORDS_PER_ENTRY);
         record->stream = worker->attempt.stream;
         worker->counters.saved_bytes +=
-            size * sizeof *log + (saving == TWC_SAVE_LOG ? sizeof record->stream : 0);
+            size * sizeof(twc_log_entry) + (saving == TWC_SAVE_LOG ? sizeof record->stream : 0);
     }
     twc_thread.log_top = twc_thread.log_base;
 }
@@ -278,16 +285,18 @@ ALWAYS_INLINE void execute_briefly(twc_worker *worker, twc_lp *lp, twc_message *
                                    twc_saving saving)
 {
     run_handler(worker, lp, message, saving, variant_for(saving));
-    bool long_tape = saving == TWC_SAVE_REVERSE && twc_thread.tape_top != twc_thread.tape_base;
-    if (TWC_UNLIKELY(long_tape || twc_held_size() || twc_call.voted)) {
+    if (TWC_UNLIKELY(twc_held_size() || twc_call.voted)) {
         deliver_all(worker, make_record(worker, lp, message, saving));
         return;
     }
-    size_t size = saving == TWC_SAVE_REVERSE ? twc_thread.tape_bits & 63 : twc_log_count();
-    if (twc_call.sent.count == 1) /* the compiler makes much of knowing that */
-        keep_briefly(worker, lp, message, saving, size, 1);
+    /* The compiler makes much of knowing that a record is one line. */
+    bool small = saving == TWC_SAVE_REVERSE && twc_thread.tape_top == twc_thread.tape_base;
+    if (small && twc_call.sent.count == 1)
+        keep_briefly(worker, lp, message, saving, twc_thread.tape_bits & 63, 1);
+    else if (twc_call.sent.count == 1)
+        keep_briefly(worker, lp, message, saving, undo_size(saving), 1);
     else
-        keep_briefly(worker, lp, message, saving, size, twc_call.sent.count);
+        keep_briefly(worker, lp, message, saving, undo_size(saving), twc_call.sent.count);
 }
 
 ALWAYS_INLINE bool is_in_order(const twc_lp *lp, const twc_message *message)

@@ -24,15 +24,15 @@ typedef struct twc_record {
     struct twc_record **referrer; /* the next record's `previous`, or else the LP's `last` */
     double clock;                 /* the LP's, before the event */
     union {
-        twc_word stream;     /* likewise */
-        twc_word short_tape; /* under TWC_SAVE_REVERSE, a tape of fewer than 64 bits */
+        twc_word stream;   /* likewise */
+        twc_word tape_end; /* under TWC_SAVE_REVERSE, the bits that fill no whole word */
     };
     uint32_t sends;
     uint32_t undo_size; /* log entries, or bits of tape */
     uint32_t position;  /* in the history */
     uint8_t saving, flags, size_class;
     /* The messages sent; the held effects, if any; the snapshot, under TWC_SAVE_NOTHING (null) and
-     * TWC_SAVE_CHECKPOINT; and the log or a long tape. */
+     * TWC_SAVE_CHECKPOINT; and the log or the tape's whole words. */
     void *slots[];
 } twc_record;
 

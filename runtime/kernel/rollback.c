@@ -36,8 +36,11 @@ uint32_t twc_coast_forward(twc_worker *worker, twc_lp *lp)
 
 static void run_reverse(twc_lp *lp, twc_record *record)
 {
-    twc_tape_load(record->undo_size < 64 ? &record->short_tape : twc_record_undo(record),
-                  record->undo_size);
+    const twc_word *words = twc_record_undo(record);
+    for (size_t i = 0; i < record->undo_size / 64; i++)
+        twc_tape_push(words[i], 64);
+    if (record->undo_size % 64)
+        twc_tape_push(record->tape_end, record->undo_size % 64);
     twc_invoke(TWC_REVERSE, lp, record->message);
     twc_tape_clear();
     twc_thread.log_top = twc_thread.log_base;

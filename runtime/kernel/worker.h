@@ -45,7 +45,7 @@ typedef struct {
     uint32_t urgent_rounds, urgent_worker;
     bool yielding;         /* to another worker's urgent event */
     uint32_t tight_rounds; /* while it counts down, nothing is kept for coasting */
-    uint32_t salvage, last_cancelback;
+    uint32_t salvage;
 } twc_budget;
 
 /* What the main thread may read while the worker runs. */

@@ -1,10 +1,11 @@
 /* auto: each LP chooses between reverse code, the log and sparse checkpoints from what it measures.
  *
- * Every plan starts with one logged event, a probe. While an LP's probes log little, neither of the
- * others can win by more than noise, so it runs reverse code and tries nothing. Otherwise it times
- * all three in turn and follows the cheapest, counting what rollbacks add to each. Events differ
- * more than ways of saving do, so a measured overhead is believed only as far as the bytes logged
- * explain it. */
+ * Every plan starts with one measured event, a probe. While an LP's probes save little, checkpoints
+ * cannot win and the times differ by less than their noise, so the bytes decide: reverse code if it
+ * mostly inverts, and otherwise the log, which saves a value faster than the tape does. An LP that
+ * saves much times all three in turn and follows the cheapest, counting what rollbacks add to each.
+ * Events differ more than ways of saving do, so a measured overhead is believed only as far as the
+ * bytes logged explain it. */
 #include "state/strategies.h"
 
 #include <math.h>
@@ -34,7 +35,8 @@ typedef struct {
 } lp_memory;
 
 typedef struct {
-    uint32_t probes;
+    uint64_t probes;
+    average light_bytes[TWC_SAVING_COUNT];
     bool has_heavy_lps; /* until then no LP's own memory is touched, which a million LPs would feel
                          */
 } type_memory;
@@ -49,9 +51,10 @@ static void add_time(average *mean, double ns)
         mean->value += (float)(fmin(ns, 3.0 * mean->value) - mean->value) / 8;
 }
 
-static void add_bytes(average *mean, size_t bytes)
+/* The mean is over about the last `span` samples. */
+static void add_bytes(average *mean, size_t bytes, int span)
 {
-    mean->samples += mean->samples < 4;
+    mean->samples += mean->samples < span;
     mean->value += ((float)bytes - mean->value) / (float)mean->samples;
 }
 
@@ -59,10 +62,11 @@ static void measured(void *memory, const twc_sample *sample)
 {
     type_memory *type = sample->shared;
     lp_memory *lp = memory;
-    if (sample->saving == TWC_SAVE_LOG) {
-        type->probes += type->probes < FIRST_PROBES;
-        type->has_heavy_lps |= sample->saved_bytes > LIGHT_BYTES;
-    }
+    type->probes++;
+    if (sample->saved_bytes <= LIGHT_BYTES)
+        add_bytes(&type->light_bytes[sample->saving], sample->saved_bytes, FIRST_PROBES);
+    else if (sample->saving == TWC_SAVE_LOG)
+        type->has_heavy_lps = true;
     if (!type->has_heavy_lps)
         return;
     twc_saving saving = sample->saving == TWC_SAVE_NOTHING ? TWC_SAVE_CHECKPOINT : sample->saving;
@@ -70,7 +74,8 @@ static void measured(void *memory, const twc_sample *sample)
     if (sample->saving == TWC_SAVE_CHECKPOINT)
         add_time(&lp->checkpoint_ns, sample->checkpoint_ns);
     else if (sample->saving != TWC_SAVE_NOTHING)
-        add_bytes(saving == TWC_SAVE_LOG ? &lp->log_bytes : &lp->tape_bytes, sample->saved_bytes);
+        add_bytes(saving == TWC_SAVE_LOG ? &lp->log_bytes : &lp->tape_bytes, sample->saved_bytes,
+                  4);
 }
 
 static void rolled_back(void *memory, const twc_recovery *recovery)
@@ -152,9 +157,12 @@ static twc_plan plan(void *memory, const twc_outlook *outlook)
             return plan_heavy(lp, outlook);
         known = lp->log_bytes.samples >= SAMPLES_TO_SETTLE;
     }
-    if (!known || outlook->executed > 1)
-        return (twc_plan){TWC_SAVE_LOG, 1, true};
-    return (twc_plan){outlook->can_reverse ? TWC_SAVE_REVERSE : TWC_SAVE_LOG, LIGHT_SPAN, false};
+    bool is_probe = !known || outlook->executed > 1;
+    bool reverses = is_probe ? type->probes % 3 == 2
+                             : 4 * type->light_bytes[TWC_SAVE_REVERSE].value <
+                                   type->light_bytes[TWC_SAVE_LOG].value;
+    return (twc_plan){reverses && outlook->can_reverse ? TWC_SAVE_REVERSE : TWC_SAVE_LOG,
+                      is_probe ? 1 : LIGHT_SPAN, is_probe};
 }
 
 const twc_strategy twc_auto_strategy = {

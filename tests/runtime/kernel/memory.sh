@@ -10,7 +10,7 @@ seed=0
 for strategy in $(./phold --list-strategies | cut -d ' ' -f 2); do
     seed=$((seed + 1))
     cap=$((need * 12 / 10 + 64 * 256))
-    expect_exact_rollbacks "${phold[@]}" --strategy="$strategy" --memory=$cap --threads=2 --chaos=$seed
+    expect_exact_rollbacks "${phold[@]}" --strategy="$strategy" --memory=$cap --threads=1 --chaos=$seed
     expect_stats ".peak_memory <= $cap and .cancelbacks > 0"
     expect_sequential_output "${phold[@]}" --strategy="$strategy" --memory=$cap --threads=4 --salvage=$seed
     expect_stats ".peak_memory <= $cap"

@@ -1,0 +1,7 @@
+foreach(sample atm flow hypercube mixed pcs phold phold-variants)
+    twcc_add_script_test(samples/${sample} differential.sh ${sample})
+endforeach()
+twcc_add_script_test(samples/asan sanitized.sh address,undefined)
+twcc_add_script_test(samples/tsan sanitized.sh thread)
+twcc_add_script_test(samples/behaviour behaviour.sh)
+twcc_add_script_test(samples/soak soak.sh 200)

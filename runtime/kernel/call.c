@@ -41,7 +41,7 @@ static twc_lp *calling_lp(void)
 static __attribute__((cold)) _Noreturn void refuse_send(twc_id to, twc_time delay, const void *data,
                                                         size_t size)
 {
-    if (!twc_call.message)
+    if (!twc_thread.lp)
         twc_die(TWC_EXIT_FAILURE, "an event was sent from outside a handler; send it from init");
     if (!twc_call.pool)
         twc_model_error("sent an event after the run had ended");
@@ -60,8 +60,8 @@ static __attribute__((cold)) _Noreturn void refuse_send(twc_id to, twc_time dela
 
 static inline void check_send(twc_id to, twc_time delay, const void *data, size_t size)
 {
-    if (TWC_UNLIKELY(!twc_call.pool || to >= twc_model.lp_count || !(delay >= 0) ||
-                     (size && (!data || size > TWC_MAX_PAYLOAD))))
+    if (TWC_UNLIKELY(!twc_thread.lp || !twc_call.pool || to >= twc_model.lp_count ||
+                     !(delay >= 0) || (size && (!data || size > TWC_MAX_PAYLOAD))))
         refuse_send(to, delay, data, size);
 }
 
@@ -144,7 +144,7 @@ static __attribute__((noinline)) void send_with_every_check(twc_id to, twc_time 
 void twc_send(twc_id to, twc_time delay, int type, const void *data, size_t size)
 {
     twc_pool *pool = twc_call.pool;
-    if (TWC_UNLIKELY(to >= twc_call.quick_limit ||
+    if (TWC_UNLIKELY(to >= twc_call.quick_limit || !twc_thread.lp ||
                      (size && (size > TWC_LINE - sizeof(twc_message) || !data)) ||
                      !pool->classes[0].free || twc_call.sent.count == twc_call.sent.capacity ||
                      !(twc_call.message->time + delay > twc_call.message->time))) {
@@ -192,6 +192,8 @@ void twc_send_at(twc_id to, twc_time time, int type, const void *data, size_t si
 
 void twc_stop(void)
 {
+    if (!twc_thread.lp)
+        twc_die(TWC_EXIT_FAILURE, "twc_stop was called outside a handler");
     /* Like a fault, it counts only once the event is certain, and the sequential kernel sees to it.
      */
     if (twc_call.escape)

@@ -2,12 +2,17 @@
 
 #include "kernel/clock.h"
 #include "kernel/governor.h"
+#include "kernel/options.h"
 #include "kernel/planning.h"
 #include "kernel/sequential.h"
 #include "kernel/team.h"
 #include "kernel/watchdog.h"
 
-enum { MAX_SPECULATION_LIMIT = 1 << 28, WORTHWHILE_EVENTS = 256 };
+enum {
+    FIRST_SPECULATION_LIMIT = 16 << 20,
+    MAX_SPECULATION_LIMIT = 1 << 28,
+    WORTHWHILE_EVENTS = 256
+};
 
 static void run_oversize_event(void)
 {
@@ -15,7 +20,7 @@ static void run_oversize_event(void)
     twc_run_sequentially((twc_stint){.events = 1});
     twc_watchdog_allow(twc_seconds() - started);
     if (twc_speculation_limit < MAX_SPECULATION_LIMIT)
-        twc_speculation_limit *= 2;
+        twc_speculation_limit *= 4;
 }
 
 static void overcome(twc_hindrance hindrance)
@@ -54,6 +59,8 @@ static void back_off(const twc_stretch *stretch)
 void twc_run_optimistically(uint32_t threads)
 {
     twc_planning_open();
+    bool tight = twc_options.memory && twc_options.memory < FIRST_SPECULATION_LIMIT;
+    twc_speculation_limit = tight ? twc_options.memory + (64 << 10) : FIRST_SPECULATION_LIMIT;
     for (;;) {
         twc_run_sequentially((twc_stint){0});
         if (twc_stats.ending || !twc_sequential.keeps_options_open)

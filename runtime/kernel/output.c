@@ -24,7 +24,9 @@ twc_message *twc_parcel_pack(twc_pool *pool, const twc_message *message)
 
 void twc_parcel_perform(twc_pool *pool, twc_message *parcel)
 {
+    twc_call.message = parcel; /* for twc_now in a commit action */
     twc_output_check(twc_held_perform(twc_parcel_effects(parcel), parcel->note));
+    twc_call.message = NULL;
     twc_pool_give(pool, parcel, twc_parcel_bytes(parcel));
 }
 

@@ -155,6 +155,7 @@ static void commit(twc_message *message)
     twc_thread.held_top = twc_thread.held_base;
     twc_leave_handlers();
     twc_thread.effects = TWC_PERFORM;
+    twc_call.message = message; /* for twc_now in a commit action */
     if (latest.effects.count)
         twc_output_check(twc_held_perform(latest.effects.items, latest.effects.count));
     for (size_t i = 0; i < twc_call.sent.count; i++)

@@ -1,6 +1,6 @@
 foreach(part auto cancellation gvt partition pool queue)
     twcc_add_unit_test(kernel/${part} ${part}.c twcc_runtime)
 endforeach()
-foreach(topic endings faults flags memory order schemes)
+foreach(topic endings faults flags memory order schemes tutorial)
     twcc_add_script_test(kernel/${topic} ${topic}.sh)
 endforeach()

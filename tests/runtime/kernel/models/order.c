@@ -19,9 +19,15 @@ static void start(void *state, twc_id self)
     }
 }
 
+static void announce(const void *type, size_t size)
+{
+    (void)size;
+    printf(twc_now() == 1 ? "%d " : "%d, ", *(const int *)type);
+}
+
 static void step(void *state, const twc_event *event)
 {
-    printf("%d ", event->type);
+    twc_at_commit(announce, &event->type, sizeof event->type);
     ++*(int *)state;
     if (event->type == 1) /* inherits priority -1 */
         twc_send(0, 0, 2, NULL, 0);

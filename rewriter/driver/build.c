@@ -10,7 +10,7 @@
 #include "toolchain.h"
 
 #include <stdlib.h>
-#include <string.h>
+#include <sys/stat.h>
 
 static void refuse_to_overwrite_input(const invocation *call, const char *output)
 {
@@ -26,12 +26,10 @@ static void refuse_to_overwrite_input(const invocation *call, const char *output
 /* `twcc -o a.c b.c` is more likely a slip than a wish to lose a.c. */
 static void refuse_to_overwrite_source(const char *output)
 {
-    g_autofree char *text = NULL;
-    gsize size = 0;
+    struct stat status;
     if (g_str_has_suffix(output, ".c") && !g_str_has_suffix(output, ".tw.c") &&
-        g_file_test(output, G_FILE_TEST_IS_REGULAR) &&
-        g_file_get_contents(output, &text, &size, NULL) && size > 0 &&
-        !rewrite_is_generated(text, size))
+        stat(output, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0 &&
+        !is_generated_file(output))
         fatal("the output '%s' would overwrite a source file that twcc did not write", output);
 }
 
@@ -129,6 +127,8 @@ static int compile(const invocation *call, bool checked)
         add_word(command, "-w");
     if (links_runtime(call))
         add_runtime_libraries(command, call);
+    if (links_runtime(call) && !has_option(call, "-static")) /* for libraries that it dlopens */
+        add_word(command, "-Wl,--export-dynamic-symbol=twc_*");
     int status = run_compiler(call, command, standard_input, NULL);
     return status == EXIT_SUCCESS && links_runtime(call) ? check_program(call) : status;
 }

@@ -30,6 +30,13 @@ const char *with_suffix(const char *path, const char *suffix)
     return g_intern_string(changed);
 }
 
+bool is_generated_file(const char *path)
+{
+    g_autofree char *text = NULL;
+    gsize size = 0;
+    return g_file_get_contents(path, &text, &size, NULL) && rewrite_is_generated(text, size);
+}
+
 static void save_stream(argument *source, const char *path)
 {
     source->saved = scratch_path("input");
@@ -54,12 +61,7 @@ void inspect_source(argument *source)
     else if (is_c_source(source) && stat(source->word, &status) == 0 && S_ISFIFO(status.st_mode))
         save_stream(source, source->word);
 
-    /* An unreadable file is left for the compiler to report. */
-    g_autofree char *text = NULL;
-    gsize size = 0;
-    if (is_c_source(source) &&
-        g_file_get_contents(source->saved ? source->saved : source->word, &text, &size, NULL) &&
-        rewrite_is_generated(text, size))
+    if (is_c_source(source) && is_generated_file(source->saved ? source->saved : source->word))
         source->kind = INPUT_OTHER_SOURCE;
 }
 
@@ -235,6 +237,10 @@ int rewrite_source(const invocation *call, argument *source, rewrite_form form)
     int status = preprocess(call, source, form, preprocessed);
     if (status != 0)
         return status;
+    if (is_generated_file(preprocessed)) {
+        report_error("'%s' includes twcc's own output; include the original instead", source->word);
+        return EXIT_FAILURE;
+    }
     blank_pragma_messages(preprocessed);
 
     /* The compiler names its outputs (the object, coverage notes) after this file's stem. */

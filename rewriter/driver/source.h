@@ -4,6 +4,9 @@
 
 #include "invocation.h"
 
+/* False for a file that cannot be read. */
+bool is_generated_file(const char *path);
+
 /* Saves an input that can be read only once, and recognises twcc's own output. */
 void inspect_source(argument *source);
 

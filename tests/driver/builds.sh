@@ -23,6 +23,8 @@ twcc -v objects/ring.o renamed.c -o again 2>commands
 [ "$(grep -c '^twcc: running' commands)" = 1 ] || fail "rewrote its own output"
 expect_reversible ./again
 expect_failure "already twcc's output" twcc renamed.c
+echo '#include "renamed.c"' >unity.c
+expect_failure "includes twcc's own output" twcc -c unity.c
 twcc tally.c -o - | cmp - tally.tw.c
 twcc tally.c -o named.c 2>/dev/null
 cmp named.c tally.tw.c
@@ -49,6 +51,10 @@ expect_silence twcc -shared -fPIC tally.c -Wl,--no-undefined -o libshared.so
 ! nm --defined-only libshared.so | grep twc_thread || fail "the library has a runtime"
 twcc objects/ring.o -L. -lshared -Wl,-rpath,"$PWD" -o dynamic
 expect_reversible ./dynamic
+
+# A program must offer the runtime to libraries that it opens later, too.
+nm --dynamic --defined-only mixed >exported
+expect_text exported ' twc_register_clones$'
 
 # Files as other editors save them, in a folder with an awkward name.
 folder="a folder's \"name\""

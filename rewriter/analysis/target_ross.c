@@ -24,7 +24,7 @@ static const api_function functions[] = {
 
     NEUTRAL(tw_event_new), NEUTRAL(tw_event_new_user_prio), NEUTRAL(tw_event_send),
     NEUTRAL(tw_output), NEUTRAL(tw_printf), NEUTRAL(tw_warning), NEUTRAL(tw_error),
-    NEUTRAL(tw_lp_suspend), NEUTRAL(tw_snapshot), NEUTRAL(tw_snapshot_delta),
+    NEUTRAL(tw_lp_suspend), NEUTRAL(tw_snapshot),
     NEUTRAL(tw_trigger_gvt_hook_now_rev), NEUTRAL(MPI_Abort),
 
     NEUTRAL(rng_gen_val), NEUTRAL(rng_gen_reverse_val), NEUTRAL(rng_set_seed),

@@ -36,10 +36,13 @@ typedef struct {
     size_t event_size, message_size; /* the message follows its event */
     size_t stream_size, streams_per_lp;
     size_t order_offset, order_size; /* of the part of an event that orders it */
+    ptrdiff_t spare_word_offset;     /* from a message, of a word in its event that twcc may use */
     int rolls_back;                  /* whether the scheduler ever calls a reverse handler */
     int (*compare_order)(const void *first, const void *second);
     twc_ross_lp_fields (*describe_lp)(size_t id);
-    uint64_t (*sender)(const void *event);
+    uint64_t (*receiver)(const void *event);
+    void (*undraw)(void *stream, unsigned long count); /* until the stream is back at that count */
+    void *(*message)(void);                            /* of the running event */
     double (*now)(void);
     double (*latest)(void);        /* the furthest that any KP has come */
     void (*take_back_event)(void); /* the one that has just run, so that it can run again */
@@ -48,8 +51,8 @@ typedef struct {
 } twc_ross_engine;
 
 extern twc_ross_options twc_ross_flags;
-/* The random stream that was saved when the running event began. */
-extern const void *twc_ross_saved_stream;
+/* The stream whose plain draws the running event need not log. */
+extern const void *twc_ross_counted_stream;
 
 /* Takes over the LP types, just before tw_run. */
 void twc_ross_start(const twc_ross_engine *engine);

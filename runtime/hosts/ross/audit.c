@@ -156,7 +156,7 @@ static void compare(size_t forward_writes, const twc_glued_lp *lp)
 void twc_audit_event(const twc_glued_lp *lp, void *state, uint32_t *bits, void *message,
                      void *engine_lp)
 {
-    twc_ross_saved_stream = NULL; /* so that every draw is traced */
+    twc_ross_counted_stream = NULL; /* so that every draw is traced */
     is_tracing = true;
     lp->type->watched(state, bits, message, engine_lp);
     size_t forward_writes = twc_deque_size(&writes) / sizeof(traced_write);

@@ -39,7 +39,7 @@ void twc_ross_note_outgoing(const void *event)
 twc_foreign_kind twc_glue_kind_of(uintptr_t address)
 {
     const twc_ross_engine *engine = &twc_glue.engine;
-    if (address - (uintptr_t)twc_glue.message < engine->message_size)
+    if (address - (uintptr_t)engine->message() < engine->message_size)
         return TWC_PRIVATE_MEMORY;
     const uintptr_t *oldest = (const uintptr_t *)twc_glue.outgoing.oldest;
     for (const uintptr_t *event = (const uintptr_t *)twc_glue.outgoing.top; event != oldest;)

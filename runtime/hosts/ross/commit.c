@@ -84,13 +84,12 @@ static void add_waiting_event(const void *message, const void *effects, size_t s
 }
 
 /* The records that must wait are gathered at the start of the effects. */
-__attribute__((noinline)) static void commit_extras(twc_glued_lp *lp, const twc_record *record)
+static void commit_record(twc_glued_lp *lp, const twc_record *record)
 {
-    const twc_extras *extras = (const twc_extras *)lp->history->extras.oldest;
-    lp->history->extras.oldest += record->extras_size;
-    unsigned char *effects = twc_held_effects_of(extras);
+    lp->history->oldest = twc_record_end(record);
+    unsigned char *effects = twc_held_effects_of(record);
     size_t kept = 0;
-    for (size_t offset = 0; offset < extras->held_size;) {
+    for (size_t offset = 0; offset < record->held_size;) {
         const twc_held_head *head = (const twc_held_head *)(effects + offset);
         size_t size = twc_held_record_size(head->size);
         if (must_wait(head, lp)) {
@@ -105,34 +104,30 @@ __attribute__((noinline)) static void commit_extras(twc_glued_lp *lp, const twc_
         add_waiting_event(record->message, effects, kept);
 }
 
-__attribute__((noinline)) static void commit_with_extras(void *state, void *bits, void *message,
-                                                         void *engine_lp)
+/* The oldest record may belong to a later event, if this one left none or a suspended LP skipped
+ * it. */
+__attribute__((noinline)) static void commit_with_history(void *state, void *bits, void *message,
+                                                          void *engine_lp)
 {
     twc_glued_lp *lp = committing;
-    commit_extras(lp, (const twc_record *)lp->history->records.oldest - 1);
+    const twc_record *record = (const twc_record *)lp->history->oldest;
+    if (record->message == message)
+        commit_record(lp, record);
     if (lp->commit)
         lp->commit(state, bits, message, engine_lp);
 }
 
-/* An event that a suspended LP skipped is committed too, and has no record. */
 void twc_glue_commit(void *state, void *bits, void *message, void *engine_lp)
 {
     twc_glued_lp *lp = committing = twc_glued(engine_lp);
-    twc_deque *records = &lp->history->records;
-    const twc_record *record = (const twc_record *)records->oldest;
-    if (records->oldest != records->top && record->message == message) {
-        records->oldest += sizeof *record;
-        if (record->extras_size > 0) {
-            commit_with_extras(state, bits, message, engine_lp);
-            return;
-        }
-    }
-    if (lp->commit)
+    if (twc_deque_size(lp->history) > 0)
+        commit_with_history(state, bits, message, engine_lp);
+    else if (lp->commit)
         lp->commit(state, bits, message, engine_lp);
 }
 
-/* A block of any LP but the one last committed is freed by a hook or a final handler. It is lost,
- * which does no harm. */
+/* A block of any LP but the one last committed is lost. That takes a hook, a final handler, or a
+ * run in which no event has yet allocated. */
 void twc_glue_free_later(void *block)
 {
     if (committing && twc_block_examine(block).owner == committing->context.id)

@@ -6,61 +6,72 @@
  * first rolls back whatever lies after it. */
 #include "hosts/ross/glue.h"
 #include "undo/libc/wrappers.h"
+#include "undo/owned.h"
 #include "undo/watch.h"
 
 twc_glue_state twc_glue;
-const void *twc_ross_saved_stream;
+const void *twc_ross_counted_stream;
 
 static double unwatched_until = -1;
 static twc_glued_lp *lp_being_reversed;
+static size_t lps_with_freed_blocks;
 
-static inline void copy_stream(void *to, const void *from)
+/* Draws from the LP's first stream are reversed, not logged. All that takes is their count before
+ * the event, which is kept in a spare word of the event. */
+static inline unsigned long *draws_before(void *message)
 {
-    if (TWC_UNLIKELY(twc_glue.engine.stream_size != TWC_USUAL_STREAM_SIZE))
-        memcpy(to, from, twc_glue.engine.stream_size);
-    else
-        memcpy(to, from, TWC_USUAL_STREAM_SIZE);
+    return (unsigned long *)((char *)message + twc_glue.engine.spare_word_offset);
 }
 
-static inline void begin_event(twc_glued_lp *lp, const void *message)
+static inline void begin_event(twc_glued_lp *lp, void *message)
 {
-    twc_record *record = twc_deque_push(&lp->history->records, sizeof *record);
-    record->message = message;
-    record->extras_size = 0;
-    record->position = lp->context.stream;
-    copy_stream(record->stream, lp->stream);
-    twc_ross_saved_stream = lp->stream;
-    twc_glue.message = message;
+    *draws_before(message) = *lp->stream;
+    twc_ross_counted_stream = lp->stream;
     twc_thread.lp = &lp->context;
 }
 
-static void end_event(twc_glued_lp *lp)
+void twc_check_outgoing(const twc_glued_lp *lp)
 {
+    const twc_ross_engine *engine = &twc_glue.engine;
+    twc_deque *outgoing = &twc_glue.outgoing;
+    for (char **event = (char **)outgoing->oldest; event != (char **)outgoing->top; event++)
+        if (twc_holds_owned_pointer(*event + engine->event_size, engine->message_size) &&
+            engine->receiver(*event) != lp->fields.gid)
+            twc_ross_note_other_lps();
+    twc_deque_clear(outgoing);
+}
+
+static void end_event(twc_glued_lp *lp, const void *message)
+{
+    twc_check_outgoing(lp);
+    twc_word position = lp->context.stream;
+    if (position != lp->position) {
+        lp->context.stream = lp->position;
+        twc_log(&lp->context.stream, sizeof position);
+        lp->position = lp->context.stream = position;
+    }
+    twc_keep_record(lp->history, message, &twc_glue.actions);
+    if (!twc_glue.handles_commits)
+        twc_take_over_commits();
     twc_thread.lp = NULL;
-    twc_keep_extras(lp->history, &lp->context, &twc_glue.actions);
-    twc_deque_clear(&twc_glue.outgoing);
+    twc_glue.needs_care = twc_glue.wanted_vigilance > TWC_LOGGING || lps_with_freed_blocks > 0;
 }
 
 void twc_glue_reverse(void *state, void *bits, void *message, void *engine_lp)
 {
     (void)state;
-    twc_glued_lp *lp = twc_glued(engine_lp);
-    const twc_record *record = twc_newest_record(lp->history);
-    if (twc_deque_size(&lp->history->records) == 0 || record->message != message)
-        twc_glue_fail("ROSS reverses an event of LP %" PRIu64 " out of turn", lp->fields.gid);
-    lp->history->records.top -= sizeof *record;
-    lp_being_reversed = lp;
-    if (record->extras_size > 0)
-        twc_undo_extras(lp->history, record->extras_size);
-    lp->context.stream = record->position;
-    copy_stream(lp->stream, record->stream);
+    twc_glued_lp *lp = lp_being_reversed = twc_glued(engine_lp);
+    twc_undo_record(lp->history, message);
+    lp->position = lp->context.stream;
+    twc_glue.engine.undraw(lp->stream, *draws_before(message));
     *(uint32_t *)bits = 0;
 }
 
 void twc_queue_free(twc_glued_lp *lp, void *block)
 {
+    lps_with_freed_blocks += twc_deque_size(&lp->freed) == 0;
     *(void **)twc_deque_push(&lp->freed, sizeof block) = block;
-    lp->handler = NULL;
+    twc_glue.needs_care = true;
 }
 
 static void queue_free_again(void *block)
@@ -77,6 +88,7 @@ static void free_queued_blocks(twc_glued_lp *lp)
         twc_ross_on_rollback(queue_free_again, *block);
     }
     twc_deque_clear(&lp->freed);
+    lps_with_freed_blocks--;
 }
 
 void twc_raise_vigilance(twc_vigilance wanted)
@@ -96,19 +108,6 @@ static void apply_vigilance(void)
     }
     if (twc_glue.vigilance > TWC_LOGGING && twc_glue.engine.now() <= unwatched_until)
         twc_glue.engine.roll_back_later_events();
-    twc_glue.needs_care = twc_glue.vigilance > TWC_LOGGING;
-}
-
-static inline bool holds_owned_pointer(const void *message)
-{
-    const unsigned char *word = message;
-    for (size_t left = twc_glue.engine.message_size / sizeof(void *); left > 0; left--) {
-        void *pointer;
-        memcpy(&pointer, word + (left - 1) * sizeof pointer, sizeof pointer);
-        if (twc_is_owned(pointer))
-            return true;
-    }
-    return false;
 }
 
 static void run_watched(twc_glued_lp *lp, void *state, uint32_t *bits, void *message,
@@ -128,23 +127,18 @@ __attribute__((noinline)) static void forward_with_care(void *state, uint32_t *b
 {
     twc_glued_lp *lp = twc_glued(engine_lp);
     twc_ross_flush();
-    if (!twc_ross_flags.audit && twc_glue.wanted_vigilance < TWC_WATCHING_ALL &&
-        holds_owned_pointer(message) &&
-        twc_glue.engine.sender(twc_event_of(message)) != lp->fields.gid)
-        twc_raise_vigilance(TWC_WATCHING_ALL);
     for (;; twc_glue.engine.take_back_event()) {
         apply_vigilance();
         begin_event(lp, message);
         if (twc_deque_size(&lp->freed) > 0)
             free_queued_blocks(lp);
-        lp->handler = lp->type->logged;
         uint32_t local_bits = *bits;
         if (twc_glue.vigilance == TWC_LOGGING)
             lp->type->logged(state, &local_bits, message, engine_lp);
         else
             run_watched(lp, state, &local_bits, message, engine_lp);
         *bits = local_bits;
-        end_event(lp);
+        end_event(lp, message);
         if (twc_glue.vigilance == twc_glue.wanted_vigilance)
             return;
     }
@@ -153,30 +147,30 @@ __attribute__((noinline)) static void forward_with_care(void *state, uint32_t *b
 __attribute__((noinline)) static void end_with_care(void *bits)
 {
     twc_glued_lp *lp = twc_running_lp();
-    end_event(lp);
-    if (twc_glue.vigilance == twc_glue.wanted_vigilance) {
-        twc_glue.needs_care = false;
-        return;
+    void *message = twc_glue.engine.message();
+    end_event(lp, message);
+    if (twc_glue.vigilance != twc_glue.wanted_vigilance) {
+        twc_glue.engine.take_back_event();
+        forward_with_care(*(void **)lp->fields.state, bits, message, lp->fields.lp);
     }
-    twc_glue.engine.take_back_event();
-    forward_with_care(*(void **)lp->fields.state, bits, (void *)twc_glue.message, lp->fields.lp);
 }
 
 /* The handler gets a copy of the bit-field on the stack, where writes cost nothing. ROSS clears the
  * real one before each run. */
 void twc_glue_forward(void *state, void *bits, void *message, void *engine_lp)
 {
-    twc_glued_lp *lp = twc_glued(engine_lp);
-    if (TWC_UNLIKELY(twc_glue.needs_care || !lp->handler || holds_owned_pointer(message))) {
+    if (TWC_UNLIKELY(twc_glue.needs_care)) {
         forward_with_care(state, bits, message, engine_lp);
         return;
     }
+    twc_glued_lp *lp = twc_glued(engine_lp);
     begin_event(lp, message);
     uint32_t local_bits = 0;
     lp->handler(state, &local_bits, message, engine_lp);
     *(uint32_t *)bits = local_bits;
+    lp = twc_running_lp();
     if (twc_glue.needs_care || twc_thread.log_top != twc_thread.log_base ||
-        twc_thread.held_top != twc_thread.held_base)
+        twc_thread.held_top != twc_thread.held_base || lp->context.stream != lp->position)
         end_with_care(bits);
     else
         twc_thread.lp = NULL;
@@ -187,7 +181,7 @@ void twc_glue_forward_plainly(void *state, void *bits, void *message, void *engi
 {
     twc_glued_lp *lp = twc_glued(engine_lp);
     twc_thread.lp = &lp->context;
-    twc_ross_saved_stream = lp->stream;
+    twc_ross_counted_stream = lp->stream;
     lp->handler(state, bits, message, engine_lp);
     twc_thread.lp = NULL;
 }

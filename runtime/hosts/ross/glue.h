@@ -29,10 +29,11 @@ typedef struct twc_glued_type {
 
 typedef struct twc_glued_lp {
     twc_lp_context context;
-    twc_ross_handler handler; /* the one for the usual case, or null when the LP needs more */
+    twc_word position;        /* of context.stream before the running event */
+    twc_ross_handler handler; /* the plain or the logged one */
     twc_ross_handler commit;
-    twc_history *history;
-    void *stream; /* the first of ROSS's */
+    twc_deque *history;    /* its KP's */
+    unsigned long *stream; /* the first of ROSS's, which starts with its count of draws */
     const twc_glued_type *type;
     twc_deque freed; /* blocks that its commit handler freed, for its next event to free */
     twc_ross_lp_fields fields;
@@ -40,19 +41,19 @@ typedef struct twc_glued_lp {
 
 typedef struct {
     twc_ross_engine engine;
-    twc_glued_lp *lps; /* by local id; `type` is null for one that twcc leaves alone */
-    bool needs_care;   /* the next event cannot take the usual path */
+    twc_glued_lp **lps; /* by local id; null for one that twcc leaves alone */
+    bool needs_care;    /* the next event cannot take the usual path */
+    bool handles_commits;
     twc_vigilance vigilance, wanted_vigilance;
-    const void *message; /* of the running event */
-    twc_deque outgoing;  /* addresses of the events that it fills in */
-    twc_deque actions;   /* its twc_undo_actions */
+    twc_deque outgoing; /* addresses of the events that the running one fills in */
+    twc_deque actions;  /* its twc_undo_actions */
 } twc_glue_state;
 
 extern twc_glue_state twc_glue;
 
 static inline twc_glued_lp *twc_glued(const void *engine_lp)
 {
-    return &twc_glue.lps[*(const uint64_t *)engine_lp];
+    return twc_glue.lps[*(const uint64_t *)engine_lp];
 }
 
 static inline twc_glued_lp *twc_running_lp(void)
@@ -65,12 +66,19 @@ static inline const void *twc_event_of(const void *message)
     return (const char *)message - twc_glue.engine.event_size;
 }
 
+/* --- setup.c --- */
+
+/* ROSS calls the model's commit handlers directly until there is a record to retire. */
+void twc_take_over_commits(void);
+
 /* --- event.c --- */
 
 void twc_glue_forward(void *state, void *bits, void *message, void *engine_lp);
 void twc_glue_forward_plainly(void *state, void *bits, void *message, void *engine_lp);
 void twc_glue_reverse(void *state, void *bits, void *message, void *engine_lp);
 void twc_raise_vigilance(twc_vigilance wanted);
+/* Raises the vigilance if the outgoing events take a pointer to another LP, and forgets them. */
+void twc_check_outgoing(const twc_glued_lp *lp);
 void twc_queue_free(twc_glued_lp *lp, void *block);
 
 /* --- commit.c --- */

@@ -30,49 +30,36 @@ static inline void twc_deque_clear(twc_deque *deque)
     deque->oldest = deque->top = deque->base;
 }
 
-/* The size of a tw_rng_stream in a ROSS with the usual options. */
-enum { TWC_USUAL_STREAM_SIZE = 80 };
-
-/* Every event has one. */
-typedef struct {
-    const void *message;
-    size_t extras_size; /* 0 if it has none */
-    twc_word position;  /* of the stream behind rand() and twcc.h */
-    unsigned char stream[TWC_USUAL_STREAM_SIZE];
-} twc_record;
-
 typedef struct {
     void (*undo)(void *argument);
     void *argument;
 } twc_undo_action;
 
-/* Followed by the log entries, the actions and the held effects. */
+/* Followed by the log entries, the actions, the held effects and the size of it all. An event with
+ * none of these has no record. */
 typedef struct {
+    const void *message;
     const twc_lp_context *lp;
     size_t log_count, action_count, held_size;
-} twc_extras;
+} twc_record;
 
-typedef struct {
-    twc_deque records, extras;
-} twc_history;
-
-static inline twc_record *twc_newest_record(const twc_history *history)
+static inline void *twc_held_effects_of(const twc_record *record)
 {
-    return (twc_record *)history->records.top - 1;
+    const twc_log_entry *log = (const twc_log_entry *)(record + 1);
+    return (twc_undo_action *)(log + record->log_count) + record->action_count;
 }
 
-static inline void *twc_held_effects_of(const twc_extras *extras)
+static inline unsigned char *twc_record_end(const twc_record *record)
 {
-    const twc_log_entry *log = (const twc_log_entry *)(extras + 1);
-    return (twc_undo_action *)(log + extras->log_count) + extras->action_count;
+    return (unsigned char *)twc_held_effects_of(record) + record->held_size + sizeof(size_t);
 }
 
-/* Moves the thread's log and held effects, and the actions, to the newest record. */
-void twc_keep_extras(twc_history *history, const twc_lp_context *lp, twc_deque *actions);
-/* Undoes and removes those of the newest record. */
-void twc_undo_extras(twc_history *history, size_t size);
+/* Moves the thread's log and held effects, and the actions, to a new record. */
+void twc_keep_record(twc_deque *history, const void *message, twc_deque *actions);
+/* Undoes and removes the newest record, if it is this message's. */
+void twc_undo_record(twc_deque *history, const void *message);
 
 /* The undo layer's make_sums, for an LP with this history. */
-void twc_make_past_sums(const twc_history *history, uintptr_t address, size_t size);
+void twc_make_past_sums(const twc_deque *history, uintptr_t address, size_t size);
 
 #endif

@@ -37,8 +37,8 @@ static void refuse(const char *site, const char *problem, const char *detail, co
     if (!twc_is_new_site(site))
         return;
     char text[1024];
-    snprintf(text, sizeof text, "%s%s%s: %s (LP %" PRIu64 ", time %g)", site ? site : "an event",
-             site ? ":" : "", problem, detail, twc_running_lp()->fields.gid, twc_glue.engine.now());
+    snprintf(text, sizeof text, "%s: %s: %s (LP %" PRIu64 ", time %g)", site ? site : "an event",
+             problem, detail, twc_running_lp()->fields.gid, twc_glue.engine.now());
     if (!twc_ross_flags.lenient)
         twc_glue_fail("%s\n    %s, or pass --twc-lenient=1 to go on regardless", text, remedy);
     fprintf(stderr, "twcc: warning: %s; results may differ from --synch=1\n", text);
@@ -65,9 +65,9 @@ static void answer_in_event(twc_obstacle obstacle, const char *site, const char 
              (obstacle == TWC_SHARED_STATE && twc_glue.vigilance == TWC_LOGGING))
         twc_raise_vigilance(TWC_WATCHING_GLOBALS); /* which also finds the site */
     else if (obstacle == TWC_SHARED_STATE && !will_run_again)
-        refuse(site, " is shared between LPs", detail, "Keep it in one LP and use events");
+        refuse(site, "shared between LPs", detail, "Keep it in one LP and use events");
     else if (obstacle == TWC_IRREVERSIBLE)
-        refuse(site, " cannot be undone", detail, "Move it to the commit handler");
+        refuse(site, "cannot be undone", detail, "Move it to the commit handler");
 }
 
 /* A pointer that an event stores in a global needs no answer: the shadow is never reset, so the

@@ -15,7 +15,7 @@ enum { STREAM_SEED = 1 };
 twc_ross_options twc_ross_flags;
 
 static twc_glued_type *types;
-static twc_history *histories; /* by KP */
+static twc_deque *histories; /* by KP */
 
 static bool is_undoing(void)
 {
@@ -47,9 +47,9 @@ static void set_event_context(void)
 /* A model may create its random streams in init, or have none. */
 static void find_stream(twc_glued_lp *lp)
 {
-    static unsigned char no_stream[TWC_USUAL_STREAM_SIZE];
+    static unsigned long no_draws;
     void *stream = *(void **)lp->fields.streams;
-    lp->stream = stream ? stream : no_stream;
+    lp->stream = stream ? stream : &no_draws;
 }
 
 /* It runs watched, so that a pointer to the LP's memory that it leaves in a global is seen. */
@@ -65,9 +65,10 @@ static void run_stage(twc_ross_stage stage, void *state, void *engine_lp)
     twc_watch_begin(state, lp->type->model.state_size, NULL, 0, NULL, 0);
     (watched ? watched : stage)(state, engine_lp);
     twc_watch_end();
+    twc_check_outgoing(lp);
     twc_thread.lp = NULL;
     set_event_context();
-    twc_deque_clear(&twc_glue.outgoing);
+    lp->position = lp->context.stream;
     twc_heap_settle(lp->context.heap);
     find_stream(lp);
 }
@@ -110,10 +111,17 @@ static void install_handlers(twc_glued_type *type)
     glued.final = glued.final ? run_final : NULL;
     glued.event = is_undoing() ? twc_glue_forward : twc_glue_forward_plainly;
     glued.reverse = twc_glue_reverse;
-    glued.commit = is_undoing() ? twc_glue_commit : glued.commit;
     type->table = try_to_store(type->model_table, &glued, sizeof glued)
                       ? type->model_table
                       : memcpy(must_have(malloc(sizeof glued)), &glued, sizeof glued);
+}
+
+void twc_take_over_commits(void)
+{
+    twc_glue.handles_commits = true;
+    for (const twc_glued_type *type = types; type; type = type->next)
+        if (type->table)
+            type->table->commit = twc_glue_commit;
 }
 
 /* Returns false for a type that is to be left as it is. */
@@ -155,13 +163,14 @@ static const twc_glued_type *type_for(void *model_table, uint64_t gid)
     return type;
 }
 
-static void adopt_lp(twc_glued_lp *lp, twc_ross_lp_fields fields)
+static twc_glued_lp *adopt_lp(twc_ross_lp_fields fields)
 {
     void **table = fields.type;
     const twc_glued_type *type = *table ? type_for(*table, fields.gid) : NULL;
     if (!type || !type->table)
-        return;
+        return NULL;
     *table = type->table;
+    twc_glued_lp *lp = must_have(malloc(sizeof *lp));
     *lp = (twc_glued_lp){.context = {.id = (uint32_t)fields.gid,
                                      .stream = twc_stream_start(STREAM_SEED, fields.gid)},
                          .handler = is_undoing() ? type->logged : type->model.event,
@@ -169,11 +178,13 @@ static void adopt_lp(twc_glued_lp *lp, twc_ross_lp_fields fields)
                          .history = &histories[fields.kp],
                          .type = type,
                          .fields = fields};
+    lp->position = lp->context.stream;
     find_stream(lp);
     /* ROSS keeps a state that it finds in place. */
     void **state = fields.state;
     if (is_undoing() && !*state && type->model.state_size > 0)
         *state = must_have(twc_owned_take(type->model.state_size));
+    return lp;
 }
 
 static void make_sums(uintptr_t address, size_t size)
@@ -200,13 +211,11 @@ static void host_undo_layer(const void *frame)
 void twc_ross_start(const twc_ross_engine *engine)
 {
     twc_glue.engine = *engine;
-    if (engine->stream_size > TWC_USUAL_STREAM_SIZE)
-        twc_glue_fail("twcc does not know this ROSS's random streams");
     if (twc_ross_flags.audit && engine->rolls_back)
         twc_glue_fail("--twc-audit needs --synch=1 or --synch=2");
     host_undo_layer(__builtin_frame_address(0));
     histories = must_have(calloc(engine->kp_count + 1, sizeof *histories));
-    twc_glue.lps = must_have(calloc(engine->lp_count + 1, sizeof *twc_glue.lps));
+    twc_glue.lps = must_have(calloc(engine->lp_count + 1, sizeof(twc_glued_lp *)));
     for (size_t id = 0; id < engine->lp_count; id++)
-        adopt_lp(&twc_glue.lps[id], engine->describe_lp(id));
+        twc_glue.lps[id] = adopt_lp(engine->describe_lp(id));
 }

@@ -15,6 +15,7 @@
 
 __extension__ _Static_assert(offsetof(tw_lp, id) == 0 && sizeof(tw_lpid) == sizeof(uint64_t) &&
                                  sizeof(tw_bf) == sizeof(uint32_t) &&
+                                 offsetof(tw_rng_stream, count) == 0 &&
                                  sizeof(tw_lptype) == sizeof(twc_ross_type) &&
                                  offsetof(tw_lptype, commit) == offsetof(twc_ross_type, commit),
                              "twcc does not know this version of ROSS");
@@ -57,9 +58,20 @@ TWC_ROSS_GLUE twc_ross_lp_fields twc_ross_describe_lp(size_t id)
     return fields;
 }
 
-TWC_ROSS_GLUE uint64_t twc_ross_sender(const void *event)
+TWC_ROSS_GLUE uint64_t twc_ross_receiver(const void *event)
 {
-    return ((const tw_event *)event)->send_lp;
+    return ((const tw_event *)event)->dest_lpid;
+}
+
+TWC_ROSS_GLUE void twc_ross_undraw(void *stream, unsigned long count)
+{
+    while (*(unsigned long *)stream != count)
+        tw_rand_reverse_unif((tw_rng_stream *)stream);
+}
+
+TWC_ROSS_GLUE void *twc_ross_message(void)
+{
+    return tw_event_data(g_tw_pe->cur_event);
 }
 
 TWC_ROSS_GLUE double twc_ross_now(void)
@@ -144,10 +156,13 @@ TWC_ROSS_GLUE void twc_ross_run(void)
     engine.streams_per_lp = g_tw_nRNG_per_lp;
     engine.order_offset = offsetof(tw_event, TWC_ROSS_ORDER);
     engine.order_size = sizeof(((tw_event *)0)->TWC_ROSS_ORDER);
+    engine.spare_word_offset = -(ptrdiff_t)(sizeof(tw_event) - offsetof(tw_event, delta_size));
     engine.rolls_back = g_tw_synchronization_protocol > CONSERVATIVE;
     engine.compare_order = twc_ross_compare_order;
     engine.describe_lp = twc_ross_describe_lp;
-    engine.sender = twc_ross_sender;
+    engine.receiver = twc_ross_receiver;
+    engine.undraw = twc_ross_undraw;
+    engine.message = twc_ross_message;
     engine.now = twc_ross_now;
     engine.latest = twc_ross_latest;
     engine.take_back_event = twc_ross_take_back_event;
@@ -170,11 +185,27 @@ TWC_ROSS_GLUE void twc_ross_finish(void)
 
 /* --- Calls from handlers --- */
 
+TWC_ROSS_GLUE tw_rng_stream *twc_ross_save(tw_rng_stream *stream, const char *site)
+{
+    twc_ross_before_draw(stream, site);
+    return stream;
+}
+
+/* For a function that only draws uniform numbers, which can be taken back one by one. */
 TWC_ROSS_GLUE tw_rng_stream *twc_ross_draw(tw_rng_stream *stream, const char *site)
 {
-    if (__builtin_expect(stream != twc_ross_saved_stream, 0))
-        twc_ross_before_draw(stream, site);
-    return stream;
+    return __builtin_expect(stream == twc_ross_counted_stream, 1) ? stream
+                                                                  : twc_ross_save(stream, site);
+}
+
+/* It would overwrite the spare word, which ROSS itself never reads. */
+TWC_ROSS_GLUE long twc_ross_snapshot_delta(tw_lp *lp, size_t state_size)
+{
+    size_t spare_word = lp->pe->cur_event->delta_size;
+    long size = tw_snapshot_delta(lp, state_size);
+    if (twc_ross_is_undoable())
+        lp->pe->cur_event->delta_size = spare_word;
+    return size;
 }
 
 /* The normal variates also say how many numbers they drew. */
@@ -213,12 +244,14 @@ TWC_ROSS_GLUE void twc_ross_trigger(tw_lp *lp)
 #define TWC_ROSS_TEXT(tokens) #tokens
 #define TWC_ROSS_NUMBER(macro) TWC_ROSS_TEXT(macro)
 #define TWC_ROSS_SITE(what) __FILE__ ":" TWC_ROSS_NUMBER(__LINE__) ": '" what "'"
-#define TWC_ROSS_STREAM(stream) twc_ross_draw(stream, TWC_ROSS_SITE(#stream))
+#define TWC_ROSS_DRAW(stream) twc_ross_draw(stream, TWC_ROSS_SITE(#stream))
+#define TWC_ROSS_SAVE(stream) twc_ross_save(stream, TWC_ROSS_SITE(#stream))
 
 #define tw_init twc_ross_init
 #define tw_run twc_ross_run
 #define tw_end twc_ross_finish
 #define tw_calloc twc_ross_calloc
+#define tw_snapshot_delta twc_ross_snapshot_delta
 #define tw_event_data twc_ross_event_data
 #define tw_trigger_gvt_hook_now twc_ross_trigger
 
@@ -232,23 +265,23 @@ TWC_ROSS_GLUE void twc_ross_trigger(tw_lp *lp)
 #define g_tw_lp (*(twc_ross_note_other_lps(), &g_tw_lp))
 #define MPI_Abort(...) (twc_ross_before_abort(), MPI_Abort(__VA_ARGS__))
 
-#define rng_gen_val(stream) rng_gen_val(TWC_ROSS_STREAM(stream))
-#define rng_gen_reverse_val(stream) rng_gen_reverse_val(TWC_ROSS_STREAM(stream))
-#define rng_set_seed(stream, ...) rng_set_seed(TWC_ROSS_STREAM(stream), __VA_ARGS__)
-#define rng_init_generator(stream, ...) rng_init_generator(TWC_ROSS_STREAM(stream), __VA_ARGS__)
-#define tw_rand_initial_seed(stream, ...) tw_rand_initial_seed(TWC_ROSS_STREAM(stream), __VA_ARGS__)
-#define tw_rand_integer(stream, ...) tw_rand_integer(TWC_ROSS_STREAM(stream), __VA_ARGS__)
-#define tw_rand_ulong(stream, ...) tw_rand_ulong(TWC_ROSS_STREAM(stream), __VA_ARGS__)
-#define tw_rand_binomial(stream, ...) tw_rand_binomial(TWC_ROSS_STREAM(stream), __VA_ARGS__)
-#define tw_rand_exponential(stream, ...) tw_rand_exponential(TWC_ROSS_STREAM(stream), __VA_ARGS__)
-#define tw_rand_pareto(stream, ...) tw_rand_pareto(TWC_ROSS_STREAM(stream), __VA_ARGS__)
-#define tw_rand_gamma(stream, ...) tw_rand_gamma(TWC_ROSS_STREAM(stream), __VA_ARGS__)
-#define tw_rand_geometric(stream, ...) tw_rand_geometric(TWC_ROSS_STREAM(stream), __VA_ARGS__)
-#define tw_rand_poisson(stream, ...) tw_rand_poisson(TWC_ROSS_STREAM(stream), __VA_ARGS__)
-#define tw_rand_weibull(stream, ...) tw_rand_weibull(TWC_ROSS_STREAM(stream), __VA_ARGS__)
+#define rng_gen_val(stream) rng_gen_val(TWC_ROSS_DRAW(stream))
+#define rng_gen_reverse_val(stream) rng_gen_reverse_val(TWC_ROSS_SAVE(stream))
+#define rng_set_seed(stream, ...) rng_set_seed(TWC_ROSS_SAVE(stream), __VA_ARGS__)
+#define rng_init_generator(stream, ...) rng_init_generator(TWC_ROSS_SAVE(stream), __VA_ARGS__)
+#define tw_rand_initial_seed(stream, ...) tw_rand_initial_seed(TWC_ROSS_SAVE(stream), __VA_ARGS__)
+#define tw_rand_integer(stream, ...) tw_rand_integer(TWC_ROSS_DRAW(stream), __VA_ARGS__)
+#define tw_rand_ulong(stream, ...) tw_rand_ulong(TWC_ROSS_DRAW(stream), __VA_ARGS__)
+#define tw_rand_binomial(stream, ...) tw_rand_binomial(TWC_ROSS_DRAW(stream), __VA_ARGS__)
+#define tw_rand_exponential(stream, ...) tw_rand_exponential(TWC_ROSS_DRAW(stream), __VA_ARGS__)
+#define tw_rand_pareto(stream, ...) tw_rand_pareto(TWC_ROSS_DRAW(stream), __VA_ARGS__)
+#define tw_rand_gamma(stream, ...) tw_rand_gamma(TWC_ROSS_DRAW(stream), __VA_ARGS__)
+#define tw_rand_geometric(stream, ...) tw_rand_geometric(TWC_ROSS_DRAW(stream), __VA_ARGS__)
+#define tw_rand_poisson(stream, ...) tw_rand_poisson(TWC_ROSS_DRAW(stream), __VA_ARGS__)
+#define tw_rand_weibull(stream, ...) tw_rand_weibull(TWC_ROSS_DRAW(stream), __VA_ARGS__)
 #define tw_rand_normal01(stream, count)                                                            \
-    tw_rand_normal01(TWC_ROSS_STREAM(stream), twc_ross_count(count))
+    tw_rand_normal01(TWC_ROSS_SAVE(stream), twc_ross_count(count))
 #define tw_rand_normal_sd(stream, mean, deviation, count)                                          \
-    tw_rand_normal_sd(TWC_ROSS_STREAM(stream), mean, deviation, twc_ross_count(count))
+    tw_rand_normal_sd(TWC_ROSS_SAVE(stream), mean, deviation, twc_ross_count(count))
 
 #endif

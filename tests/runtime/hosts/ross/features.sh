@@ -29,10 +29,10 @@ expect_refusal() {
     expect_text stderr "twcc: error: .*features.c:$2"
 }
 
-expect_refusal shared "$(line_of shared): 'latest'.* is shared between LPs: .*features.c"
-expect_refusal peek "[0-9]+: .*hash.* is shared between LPs"
-expect_refusal gift "[0-9]+: .* is shared between LPs"
-expect_refusal clock "$(line_of clock): .* cannot be undone"
+expect_refusal shared "$(line_of shared): 'latest'.* shared between LPs: .*features.c"
+expect_refusal peek "[0-9]+: .*hash.* shared between LPs"
+expect_refusal gift "[0-9]+: .* shared between LPs"
+expect_refusal clock "$(line_of clock): cannot be undone: .clock"
 run_ranks 2 "${model[@]}" --synch=3 --feature=shared --twc-lenient=1 || fail "$(cat stderr)"
 expect_text stderr "twcc: warning: .*features.c:$(line_of shared)"
 

@@ -39,7 +39,7 @@ typedef enum {
 typedef enum {
     TWC_FOREIGN_ACCESS, /* needs TWC_WATCHED */
     TWC_POINTER_ESCAPE, /* other LPs can now reach this LP's memory, so that needs watching too */
-    TWC_SUM_USED,       /* uses a location with deferred sums; its sites now add at once */
+    TWC_SUM_USED,       /* uses memory in a way that needs twc_watch_reset, as with deferred sums */
     TWC_SHARED_STATE,   /* two LPs use one location, and one of them writes it */
     TWC_PAYLOAD_WRITE,  /* writes the incoming payload; logged, if the host lets it go on */
     TWC_IRREVERSIBLE,   /* about to do something that cannot be undone */

@@ -8,6 +8,7 @@
 #include "undo/block.h"
 
 #include "undo/access.h"
+#include "undo/detached.h"
 #include "undo/extent.h"
 #include "undo/log.h"
 #include "undo/owned.h"
@@ -176,7 +177,7 @@ static twc_heap *own_heap(void)
     twc_lp_context *lp = twc_thread.lp;
     if (TWC_UNLIKELY(!lp->heap)) {
         bool was_busy = twc_begin_busy();
-        lp->heap = twc_owned_take(sizeof *lp->heap);
+        lp->heap = twc_heap_create();
         twc_end_busy(was_busy);
     }
     return lp->heap;

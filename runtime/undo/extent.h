@@ -45,6 +45,7 @@ typedef struct {
 struct twc_heap {
     twc_extent *first;
     twc_heap_books books;
+    twc_heap *older; /* in the list of all heaps */
 };
 
 /* The bytes that a block of this class takes, header included. A power of two fits exactly. */

@@ -24,7 +24,7 @@ static int by_start(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static void compact(twc_ranges *set)
+void twc_ranges_sort(twc_ranges *set)
 {
     qsort(set->range, set->count, sizeof *set->range, by_start);
     size_t kept = 1;
@@ -38,7 +38,7 @@ static void make_room(twc_ranges *set)
 {
     bool was_busy = twc_begin_busy();
     if (set->count > 0)
-        compact(set);
+        twc_ranges_sort(set);
     size_t needed = (set->count + 1) * 2 * sizeof *set->range;
     if (needed > set->capacity)
         set->range = twc_buffer_grow(set->range, &set->capacity, needed);

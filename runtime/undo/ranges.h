@@ -1,5 +1,5 @@
-/* A set of address ranges that one event wrote. It stays as small as the memory written, however
- * often that is written. */
+/* A set of address ranges. It stays as small as the memory in it, however often that is
+ * added. */
 #ifndef TWC_UNDO_RANGES_H
 #define TWC_UNDO_RANGES_H
 
@@ -18,6 +18,8 @@ typedef struct {
 } twc_ranges;
 
 void twc_ranges_add(twc_ranges *set, uintptr_t start, size_t size);
+/* Also merges those that touch. The set is not empty. */
+void twc_ranges_sort(twc_ranges *set);
 void twc_ranges_free(twc_ranges *set);
 
 #endif

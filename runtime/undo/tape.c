@@ -17,29 +17,17 @@ enum {
 #define STREAM_STEP_INVERSE 0xf1de83e19937733dUL
 _Static_assert(TWC_STREAM_STEP *STREAM_STEP_INVERSE == 1, "the inverse belongs to another step");
 
-static size_t full_words(void)
+void twc_tape_grow(void)
 {
-    return (size_t)(twc_thread.tape_top - twc_thread.tape_base);
-}
-
-static void reserve(size_t words)
-{
-    size_t capacity = (size_t)(twc_thread.tape_end - twc_thread.tape_base) * sizeof(twc_word);
-    if (words * sizeof(twc_word) <= capacity)
-        return;
-    size_t count = full_words();
+    size_t count = (size_t)(twc_thread.tape_top - twc_thread.tape_base);
+    size_t capacity = count * sizeof(twc_word);
+    twc_limit_speculation(capacity + sizeof(twc_word), "saves too much for its reverse");
     bool was_busy = twc_begin_busy();
-    twc_word *base = twc_buffer_grow(twc_thread.tape_base, &capacity, words * sizeof *base);
+    twc_word *base = twc_buffer_grow(twc_thread.tape_base, &capacity, capacity + sizeof *base);
     twc_thread.tape_base = base;
     twc_thread.tape_top = base + count;
     twc_thread.tape_end = base + capacity / sizeof *base;
     twc_end_busy(was_busy);
-}
-
-void twc_tape_grow(void)
-{
-    twc_limit_speculation((full_words() + 1) * sizeof(twc_word), "saves too much for its reverse");
-    reserve(full_words() + 1);
 }
 
 static twc_word lowest_bits(twc_word word, unsigned bits)
@@ -85,25 +73,6 @@ void twc_tape_pop_bytes(volatile void *into, twc_size size)
         size -= sizeof word;
         memcpy(bytes + size, &word, sizeof word);
     }
-}
-
-void twc_tape_store(twc_word *into)
-{
-    size_t count = full_words();
-    for (size_t i = 0; i < count; i++)
-        into[i] = twc_thread.tape_base[i];
-    into[count] = twc_thread.tape_word;
-}
-
-void twc_tape_load(const twc_word *from, size_t bits)
-{
-    size_t count = bits / WORD_BITS;
-    twc_tape_clear();
-    reserve(count);
-    for (size_t i = 0; i < count; i++)
-        *twc_thread.tape_top++ = from[i];
-    twc_thread.tape_word = from[count];
-    twc_thread.tape_bits = bits % WORD_BITS;
 }
 
 twc_log_mark twc_mark_log(void)

@@ -44,8 +44,4 @@ static inline void twc_tape_clear(void)
     twc_thread.tape_bits = 0;
 }
 
-/* Moves the tape into bits / 64 + 1 words, and back again for reverse code. */
-void twc_tape_store(twc_word *into);
-void twc_tape_load(const twc_word *from, size_t bits);
-
 #endif

@@ -3,6 +3,7 @@
 #include "undo/watch.h"
 
 #include "undo/demotion.h"
+#include "undo/detached.h"
 #include "undo/escape.h"
 #include "undo/extent.h"
 #include "undo/held_format.h"
@@ -63,7 +64,7 @@ static inline memory_kind kind_of(const volatile void *pointer)
 {
     uintptr_t address = (uintptr_t)pointer;
     if (twc_is_owned(pointer))
-        return OWNED;
+        return twc_watch_shadows_owned && twc_is_detached(pointer) ? GLOBAL : OWNED;
     if (twc_is_on_stack(pointer))
         return TRANSIENT;
     if (is_within(running.payload, address))
@@ -148,6 +149,8 @@ static void claim_owned_for_writing(uintptr_t address, size_t size, const char *
     if (twc_logging_host || is_within(running.state, address) ||
         twc_heap_contains(twc_thread.lp->heap, address, size))
         claim(address, size, TWC_WRITE, site);
+    else if (twc_request_detaching(address))
+        twc_meet_obstacle(TWC_SUM_USED, site, "it is in memory that another LP allocated");
     else
         twc_meet_obstacle(TWC_SHARED_STATE, site, "it belongs to another LP's state or heap");
 }
@@ -236,7 +239,7 @@ void twc_watch_release(const void *block, size_t size)
 {
     if (twc_logging_host && twc_logging_host->trace_free)
         twc_logging_host->trace_free(block, size);
-    if (!twc_is_owned(block))
+    if (kind_of(block) != OWNED)
         use_global(block, size, TWC_WRITE, twc_thread.site);
     else if (twc_watch_shadows_owned)
         claim_owned_for_writing((uintptr_t)block, size, twc_thread.site);
@@ -325,6 +328,7 @@ void twc_watch_reset(bool shadow_owned)
 {
     twc_shadow_clear();
     twc_demotion_restart();
+    twc_detach_requested();
     twc_release_freed_blocks();
     twc_watch_shadows_owned = shadow_owned;
 }

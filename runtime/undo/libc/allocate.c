@@ -1,6 +1,7 @@
 /* malloc and its kin. A handler that may be undone, or whose LP's later events may, allocates from
  * the LP's heap; everything else from libc's. Either kind of block may be freed anywhere. */
 #include "undo/block.h"
+#include "undo/detached.h"
 #include "undo/escape.h"
 #include "undo/held_format.h"
 #include "undo/libc/wrappers.h"
@@ -116,10 +117,15 @@ static void free_libc_block(void *block)
 }
 
 /* Whether the running LP's heap may take the block back. Any other is just forgotten. */
-static bool is_own(twc_block_facts facts)
+static bool is_own(const void *block, twc_block_facts facts)
 {
     if (!uses_lp_heap())
         return false;
+    if (twc_is_detached(block)) {
+        if (twc_watches_reads())
+            twc_watch_release(block, facts.size);
+        return false;
+    }
     if (facts.owner == twc_thread.lp->id)
         return true;
     if (twc_is_speculating())
@@ -148,7 +154,7 @@ void twc_libc_free(void *block)
             free_libc_block(block);
     } else if (uses_lp_heap()) {
         twc_block_facts facts = twc_block_examine(block);
-        if (is_own(facts))
+        if (is_own(block, facts))
             free_own_block(block, facts.size);
     } else {
         forget(block);
@@ -187,7 +193,7 @@ static void *reallocate_owned_block(void *block, size_t size)
 {
     twc_block_facts facts = twc_block_examine(block);
     /* A table that every LP's init lengthens moves to libc, which need not copy it each time. */
-    if (!is_own(facts)) {
+    if (!is_own(block, facts)) {
         void *copy = twc_is_speculating() ? twc_libc_malloc(size) : from_libc(malloc(size), size);
         if (fill(copy, block, smaller(size, facts.size)))
             forget(block);

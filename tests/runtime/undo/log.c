@@ -58,7 +58,7 @@ static void tape_returns_what_was_pushed(void **unused)
 {
     (void)unused;
     enum { COUNT = 5000 };
-    static twc_word values[COUNT], stored[COUNT + 8];
+    static twc_word values[COUNT];
     static unsigned widths[COUNT];
     const char text[] = "thirteen byte";
     size_t bits = 8 * sizeof text;
@@ -71,9 +71,6 @@ static void tape_returns_what_was_pushed(void **unused)
     }
     twc_tape_push_bytes(text, sizeof text);
     assert_int_equal(twc_tape_bit_count(), bits);
-    twc_tape_store(stored);
-    twc_thread_close();
-    twc_tape_load(stored, bits);
     char popped[sizeof text];
     twc_tape_pop_bytes(popped, sizeof popped);
     assert_string_equal(popped, text);

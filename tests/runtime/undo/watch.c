@@ -308,7 +308,7 @@ static void an_escape_survives_realloc(void **unused)
     expect_obstacle(TWC_POINTER_ESCAPE, twc_watch_end());
 }
 
-static void escaped_memory_may_be_read_but_not_changed(void **unused)
+static void escaped_memory_is_shadowed(void **unused)
 {
     (void)unused;
     begin_event(0, TWC_WATCHED, TWC_PERFORM);
@@ -318,11 +318,39 @@ static void escaped_memory_may_be_read_but_not_changed(void **unused)
     expect_obstacle(NO_OBSTACLE, twc_watch_read(table, 8, NULL));
     expect_obstacle(NO_OBSTACLE, twc_libc_memset(states[1], 1, 8);
                     twc_libc_free(twc_libc_strdup("mine")));
-    expect_obstacle(TWC_SHARED_STATE, twc_watch_write(table + 32, 8, NULL));
-    expect_obstacle(TWC_SHARED_STATE, twc_watch_write(states[2], 8, NULL));
     begin_watched(0);
     expect_obstacle(NO_OBSTACLE, twc_watch_write(table + 8, 8, NULL));
     expect_obstacle(TWC_SHARED_STATE, twc_libc_free(table));
+}
+
+static void a_heap_that_others_write_is_detached(void **unused)
+{
+    (void)unused;
+    begin_event(0, TWC_WATCHED, TWC_PERFORM);
+    long *table = twc_libc_calloc(LP_COUNT, sizeof *table);
+    void *other = twc_libc_malloc(9000);
+    twc_watch_reset(true);
+    begin_watched(1);
+    expect_obstacle(TWC_SUM_USED, twc_watch_write(&table[1], sizeof *table, NULL));
+    twc_watch_reset(true);
+    assert_int_equal(twc_heap_snapshot_size(lps[0].heap), 0);
+    for (unsigned lp = 0; lp < 2; lp++) {
+        begin_watched(lp);
+        twc_thread.logs_owned = false;
+        twc_libc_memset(&table[lp], 1, sizeof *table);
+        twc_add_integer(&table[7], sizeof *table, 1, "table.c:1");
+        assert_int_equal(met.obstacle, NO_OBSTACLE);
+        assert_true(twc_held_size() > 0);
+        undo_event();
+        assert_int_equal(table[lp], 0);
+    }
+    begin_watched(0);
+    twc_libc_free(other);
+    assert_ptr_not_equal(twc_libc_malloc(9000), other);
+    expect_obstacle(TWC_SHARED_STATE, twc_watch_read(&table[1], sizeof *table, NULL));
+    expect_obstacle(TWC_SUM_USED, twc_watch_write(states[2], 8, NULL));
+    twc_watch_reset(true);
+    expect_obstacle(TWC_SHARED_STATE, twc_watch_write(states[2], 8, NULL));
 }
 
 enum { CONTESTED = 1 << 18 };
@@ -373,7 +401,8 @@ int main(void)
         HOSTED_TEST(pointers_are_found_in_any_payload),
         HOSTED_TEST(a_host_can_follow_foreign_memory),
         HOSTED_TEST(an_escape_survives_realloc),
-        HOSTED_TEST(escaped_memory_may_be_read_but_not_changed),
+        HOSTED_TEST(escaped_memory_is_shadowed),
+        HOSTED_TEST(a_heap_that_others_write_is_detached),
         HOSTED_TEST(racing_threads_get_each_byte_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -25,7 +25,8 @@ add_library(twcc_rewriter STATIC
     analysis/access.c analysis/alias.c analysis/call_graph.c analysis/calls.c analysis/effects.c
     analysis/facts.c analysis/library.c analysis/linked.c analysis/places.c analysis/plan.c
     analysis/plan_expression.c analysis/plan_loop.c analysis/plan_statement.c analysis/plan_switch.c
-    analysis/plan_write.c analysis/planner.c analysis/recompute.c analysis/sharing.c
+    analysis/plan_write.c analysis/planner.c analysis/recompute.c analysis/repeatable.c
+    analysis/sharing.c
     analysis/target_ross.c analysis/target_twcc.c analysis/variants.c analysis/warnings.c
     emit/calls.c emit/checks.c emit/clones.c emit/explain.c emit/forward.c emit/macros.c
     emit/names.c emit/nodes.c emit/original.c emit/registration.c emit/reverse.c emit/statics.c

@@ -1,12 +1,6 @@
 /* Decides whether two lvalues may share a byte. The answer is no only where C guarantees it. */
 #include "analysis/planner.h"
 
-static bool is_scalar(const ast_type *type)
-{
-    return type->kind == TYPE_BOOL || type->kind == TYPE_INTEGER || type->kind == TYPE_REAL ||
-           type->kind == TYPE_POINTER;
-}
-
 /* The field that the lvalue is, or is an element of. */
 static const ast_symbol *innermost_field(const ast_node *lvalue)
 {

@@ -179,3 +179,17 @@ bool may_be_overwritten(const planner *state, const ast_node *lvalue, vantage fr
             return true;
     return false;
 }
+
+bool is_only_draw(const planner *state, const ast_node *draw, vantage from)
+{
+    unsigned first = first_effect_from(state, from.first);
+    for (unsigned i = first; i < state->effects->len; i++) {
+        const ast_node *node = state->effects->pdata[i];
+        if (node->first > from.last)
+            break;
+        if (i - first > MOST_WRITES_COMPARED ||
+            (node != draw && effect_of(state->facts, node) != EFFECT_WRITE))
+            return false;
+    }
+    return true;
+}

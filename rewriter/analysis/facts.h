@@ -51,6 +51,7 @@ typedef struct function_facts {
     bool is_wanted[TWC_VARIANT_COUNT];
     /* From plain code; for TWC_FORWARD, from logged code; for TWC_REVERSE, from doing nothing. */
     bool differs[TWC_VARIANT_COUNT];
+    bool is_repeatable, is_repeatability_known;
     struct function_plan *plan;
 } function_facts;
 

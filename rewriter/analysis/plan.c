@@ -20,8 +20,7 @@ static bool looks_free(const analysis *facts, const ast_node *expression, int de
             place where = place_of_object(facts, node);
             if (where == PLACE_STATE || where == PLACE_UNKNOWN || where == PLACE_STACK)
                 return false;
-        } else if (node->kind == NODE_CALL &&
-                   !(node->call->api && node->call->api->effect == API_QUERY)) {
+        } else if (node->kind == NODE_CALL && !is_repeatable(facts, node)) {
             return false;
         }
     }

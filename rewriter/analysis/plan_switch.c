@@ -56,7 +56,9 @@ static void record_arm(planner *state, ast_node *statement, undo_step *step, lon
         if (!arm->body)
             continue;
         forward_notes *notes = notes_of(state, skip_while(arm->node, true));
-        add_action(state, &notes->before, (action){ACTION_SET, taken, .value = arm->count});
+        action *later = notes->before;
+        notes->before = NULL;
+        add_action(state, &notes->before, (action){ACTION_SET, taken, arm->count, .next = later});
     }
     /* Pushed before the values that the selector needs, since those are popped first. */
     forward_notes *notes = notes_of(state, statement);

@@ -49,6 +49,13 @@ static bool is_own_inverse(const planner *state, const ast_node *writer)
            same_tokens(state->unit, target, value->child);
 }
 
+static bool is_in_loop(const ast_node *node)
+{
+    while (node && !is_loop(node))
+        node = node->parent;
+    return node != NULL;
+}
+
 /* Null if it can be inverted. */
 static const char *why_destructive(planner *state, const ast_node *writer, vantage from,
                                    update *change)
@@ -59,10 +66,12 @@ static const char *why_destructive(planner *state, const ast_node *writer, vanta
     if (reason || !change->amount)
         return reason;
     from.is_address = false;
-    if (cost_to_recompute(state, change->amount, from) < bits_of(change->target->type))
+    /* A saved local is saved once, however often a loop uses it. */
+    int limit = bits_of(change->target->type) + is_in_loop(writer);
+    if (cost_to_recompute(state, change->amount, from) < limit)
         return NULL;
     from.last = from.first - 1;
-    return cost_to_recompute(state, change->amount, from) < bits_of(change->target->type)
+    return cost_to_recompute(state, change->amount, from) < limit && !has_effects(state, change->amount)
                ? "the operand may alias what is written"
                : "the operand cannot be recomputed";
 }

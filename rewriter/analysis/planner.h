@@ -64,6 +64,15 @@ bool has_effects(const planner *state, const ast_node *node);
 bool may_be_overwritten(const planner *state, const ast_node *lvalue, vantage from,
                         const ast_node *except);
 
+/* Whether nothing else in the vantage's tokens moves the random stream. */
+bool is_only_draw(const planner *state, const ast_node *draw, vantage from);
+
+/* --- repeatable.c --- */
+
+/* Only this file could change it, and nothing that a handler reaches does. */
+bool is_fixed_global(origin from);
+bool is_repeatable(const analysis *facts, const ast_node *call);
+
 /* --- alias.c --- */
 
 bool may_overlap(const planner *state, const ast_node *one, const ast_node *other);

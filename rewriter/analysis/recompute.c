@@ -19,8 +19,7 @@ static int sum(int one, int other)
 
 static bool is_storable(const ast_type *type)
 {
-    return type->spelling && (type->kind == TYPE_BOOL || type->kind == TYPE_INTEGER ||
-                              type->kind == TYPE_REAL || type->kind == TYPE_POINTER);
+    return type->spelling && is_scalar(type);
 }
 
 local_plan *local_plan_of(const planner *state, const ast_symbol *variable)
@@ -64,16 +63,6 @@ static int cost_of_local(planner *state, const ast_node *name, vantage from)
     if (!plan->is_faithful && !from.is_address)
         return IMPOSSIBLE;
     return plan->is_supplied || plan->is_needed ? 0 : plan->cost;
-}
-
-/* Only this file could change it, and nothing that a handler reaches does. */
-static bool is_fixed_global(origin from)
-{
-    if (from.is_pointer || from.node->kind != NODE_NAME)
-        return false;
-    const ast_symbol *global = from.node->symbol;
-    const variable_facts *variable = global->variable;
-    return !global->is_external && !(variable && (variable->is_modified || variable->is_addressed));
 }
 
 static bool is_still_there(planner *state, const ast_node *lvalue, vantage from,
@@ -181,6 +170,20 @@ static int cost_of_operation(planner *state, const ast_node *node, vantage from)
     return cost;
 }
 
+/* Drawing again takes longer than popping a bit, so it is given a small cost. */
+static int cost_of_call(planner *state, const ast_node *node, vantage from)
+{
+    enum { REDRAW_COST = 2 };
+    int cost = 0;
+    if (node->call->api && node->call->api->effect == API_DRAW && is_only_draw(state, node, from))
+        cost = REDRAW_COST;
+    else if (!is_repeatable(state->facts, node) || uses_local_name(state, node->first, node->child->last))
+        return IMPOSSIBLE;
+    for (const ast_node *argument = node->child->next; argument; argument = argument->next)
+        cost = sum(cost, cost_to_recompute(state, argument, as_value(from)));
+    return cost;
+}
+
 int cost_to_recompute(planner *state, const ast_node *node, vantage from)
 {
     if (node->is_unevaluated)
@@ -212,9 +215,7 @@ int cost_to_recompute(planner *state, const ast_node *node, vantage from)
     case NODE_CONDITIONAL:
         return cost_of_operation(state, node, from);
     case NODE_CALL:
-        return node->call->api && node->call->api->effect == API_QUERY && !node->child->next
-                   ? 0
-                   : IMPOSSIBLE;
+        return cost_of_call(state, node, from);
     default:
         return IMPOSSIBLE;
     }

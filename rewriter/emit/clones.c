@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { MOST_INLINED_WRITES = 150 };
+
 /* These are about the user's function as a symbol, or promise what a clone cannot. */
 static const char dropped_attributes[] =
     " constructor destructor section alias weak used gnu_inline const pure symver ifunc"
@@ -226,6 +228,25 @@ const char *registered_name(const printer *print, const function_facts *function
     return serving_name(print->unit, function, variant);
 }
 
+/* A file with many writes calls the checks, where a small one has them inlined. */
+static const char *const *renames_for_size(const analysis *facts)
+{
+#define APART(name) #name, #name "_apart"
+    static const char *const renames[] = {APART(twc_check_guard),      APART(twc_check_log),
+                                          APART(twc_check_log_state),  APART(twc_check_save),
+                                          APART(twc_check_save_state), APART(twc_tape_push),
+                                          APART(twc_push_value),       APART(twc_push_count),
+                                          NULL};
+    int writes = 0;
+    for (unsigned i = 0; i < facts->functions->len; i++) {
+        const function_facts *function = facts->functions->pdata[i];
+        if (function->differs[TWC_LOGGED])
+            FOR_EACH_EVALUATED (node, function->body)
+                writes += node->access >= ACCESS_WRITE && place_of_object(facts, node) != PLACE_STACK;
+    }
+    return writes > MOST_INLINED_WRITES ? renames : &renames[G_N_ELEMENTS(renames) - 1];
+}
+
 void write_clones(writer *out, const analysis *facts)
 {
     writer clones = new_writer(facts->unit);
@@ -239,10 +260,14 @@ void write_clones(writer *out, const analysis *facts)
 
     g_autofree char *text = g_strconcat(declarations->str, prototypes->str, clones.text->str, NULL);
     g_string_free(clones.text, TRUE);
+    const char *const *renames = renames_for_size(facts);
     if (out->for_reader) {
-        write_text(out, "\n/* --- The clones --- */\n\n%s\n" GENERATED_MARK "\n%s", own_line_marker, text);
+        write_text(out, "\n/* --- The clones --- */\n\n%s\n" GENERATED_MARK "\n", own_line_marker);
+        for (; *renames; renames += 2)
+            write_text(out, "#define %s %s\n", renames[0], renames[1]);
+        write_text(out, "%s", text);
     } else {
         write_text(out, GENERATED_MARK "\n");
-        expand_macros(facts->unit, text, out->text);
+        expand_macros(facts->unit, renames, text, out->text);
     }
 }

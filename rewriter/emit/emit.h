@@ -33,7 +33,9 @@ void write_original(writer *out, GArray *insertions);
 void write_clones(writer *out, const analysis *facts);
 void write_explanation(FILE *output, const analysis *facts);
 
-/* Expands the macros of twcc_generated.h, for a compiler that will not preprocess again. */
-void expand_macros(const ast_unit *unit, const char *text, GString *result);
+/* Expands the macros of twcc_generated.h, for a compiler that will not preprocess again.
+ * `renames` holds pairs of a name and its replacement, and ends with a null. */
+void expand_macros(const ast_unit *unit, const char *const *renames, const char *text,
+                   GString *result);
 
 #endif

@@ -1,5 +1,6 @@
 /* Expands the macros of twcc_generated.h in generated code, so that the compiler and a reader get
- * the same program. Their definitions are in the preprocessed text. None uses # or ##, or itself. */
+ * the same program. Their definitions are in the preprocessed text. None that generated code
+ * uses has # or ##, or refers to itself. */
 #include "emit/emit.h"
 
 #include <string.h>
@@ -54,7 +55,7 @@ static void expand(GHashTable *definitions, const char *text, GString *result)
     for (const char *at = text, *end; *at; at = end) {
         end = skip_token(at);
         const char *definition = NULL;
-        if (*at == 'T') {
+        if (g_ascii_strncasecmp(at, "twc_", strlen("twc_")) == 0) {
             g_autofree char *name = g_strndup(at, (gsize)(end - at));
             definition = g_hash_table_lookup(definitions, name);
         }
@@ -72,7 +73,8 @@ static void expand(GHashTable *definitions, const char *text, GString *result)
     }
 }
 
-void expand_macros(const ast_unit *unit, const char *text, GString *result)
+void expand_macros(const ast_unit *unit, const char *const *renames, const char *text,
+                   GString *result)
 {
     g_autoptr(GHashTable) definitions = g_hash_table_new(g_str_hash, g_str_equal);
     for (int i = 0; i < unit->source.directive_count; i++) {
@@ -81,5 +83,7 @@ void expand_macros(const ast_unit *unit, const char *text, GString *result)
             g_hash_table_insert(definitions, (void *)macro->name,
                                 strstr(macro->text, macro->name) + strlen(macro->name));
     }
+    for (; *renames; renames += 2)
+        g_hash_table_insert(definitions, (void *)renames[0], (void *)renames[1]);
     expand(definitions, text, result);
 }

@@ -1,6 +1,8 @@
 /* Prints a plan's steps as a reverse function. */
 #include "emit/printer.h"
 
+#include <string.h>
+
 enum { INDENT = 4 };
 
 static void print_steps(printer *print, const undo_step *step, int indent);
@@ -17,6 +19,9 @@ static void print_value(printer *print, const ast_node *node)
         print_value(print, node->child);
         write_text(out, !node->is_postfix ? ")" : op_is(node, "++") ? " - 1)" : " + 1)");
     } else {
+        bool is_draw = node->kind == NODE_CALL && node->call->api && node->call->api->effect == API_DRAW;
+        write_lead(out, node->first);
+        write_text(out, "%s", is_draw ? "TWC_REDRAW(" : "");
         int next = node->first;
         FOR_EACH_CHILD (child, node) {
             if (child->is_unevaluated)
@@ -26,6 +31,7 @@ static void print_value(printer *print, const ast_node *node)
             next = child->last + 1;
         }
         print_tokens(print, next, node->last);
+        write_text(out, "%s", is_draw ? ")" : "");
     }
 }
 
@@ -170,17 +176,25 @@ static void print_arm(printer *print, const undo_step *arm, bool is_numbered, in
     if (is_numbered) {
         start_line(print, arm->token, indent);
         write_text(out, "case %ld:", arm->count);
+        if (out->for_reader && !strstr(excerpt(print->unit, arm->node), "*/"))
+            write_text(out, " /* %s */", excerpt(print->unit, arm->node));
     }
     for (const ast_node *label = arm->node; !is_numbered && label && label->kind == NODE_CASE;
          label = label->next) {
         start_line(print, label->first, indent);
         print_tokens(print, label->first, label->last);
     }
-    if (arm->body) {
-        write_text(out, " ");
-        print_body(print, arm->body, indent);
+    bool declares = false;
+    for (const undo_step *step = arm->body; step; step = step->next)
+        declares |= step->kind == STEP_DECLARE || step->kind == STEP_POP;
+    write_text(out, "%s", declares ? " {" : "");
+    print_steps(print, arm->body, indent + INDENT);
+    write_break(out, indent + INDENT);
+    write_text(out, "break;");
+    if (declares) {
+        write_break(out, indent);
+        write_text(out, "}");
     }
-    write_text(out, " break;");
 }
 
 static void print_switch(printer *print, const undo_step *step, int indent)

@@ -54,6 +54,24 @@ static void replace(const ast_unit *unit, int token, const call_facts *call, GHa
     g_array_append_val(insertions, declaration);
 }
 
+/* A function that libclang could not parse must still not hand an LP's memory to libc's free. */
+static void replace_by_spelling(const ast_unit *unit, const ast_node *function, GArray *insertions)
+{
+    const token_list *source = &unit->source;
+    for (int i = function->first + 1; i < function->last; i++) {
+        c_token *token = token_of(unit, i);
+        const library_function *library = find_library_function(token->text);
+        if (!library || library->wraps != WRAP_ALWAYS || token->replacement ||
+            !token_is(source, i + 1, "(") || is_one_of(source->tokens[i - 1].text, " . -> "))
+            continue;
+        token->replacement = unit_format(unit, "twc_libc_%s", library->name);
+        insertion declaration = {
+            start_of_declaration(unit, i),
+            unit_format(unit, "extern __typeof__(%s) %s;", library->name, token->replacement), NULL};
+        g_array_append_val(insertions, declaration);
+    }
+}
+
 void replace_library_names(const analysis *facts, GArray *insertions)
 {
     g_autoptr(GHashTable) declared = g_hash_table_new(NULL, NULL);
@@ -61,5 +79,10 @@ void replace_library_names(const analysis *facts, GArray *insertions)
         const ast_node *name = facts->named->pdata[i];
         if (uses_wrapper(name->call, is_called(name) ? TWC_PLAIN : TWC_WATCHED))
             replace(facts->unit, name->first, name->call, declared, insertions);
+    }
+    for (unsigned i = 0; i < facts->unit->definitions->len; i++) {
+        const ast_node *node = facts->unit->definitions->pdata[i];
+        if (node->symbol->is_unreadable && !token_of(facts->unit, node->first)->in_library)
+            replace_by_spelling(facts->unit, node, insertions);
     }
 }

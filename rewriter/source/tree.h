@@ -198,6 +198,12 @@ static inline bool is_loop(const ast_node *node)
     return node->kind == NODE_WHILE || node->kind == NODE_DO || node->kind == NODE_FOR;
 }
 
+static inline bool is_scalar(const ast_type *type)
+{
+    return type->kind == TYPE_BOOL || type->kind == TYPE_INTEGER || type->kind == TYPE_REAL ||
+           type->kind == TYPE_POINTER;
+}
+
 /* Arrays count, as they decay. */
 static inline bool is_address(const ast_type *type)
 {

@@ -305,6 +305,9 @@ TWC_INLINE twc_size twc_span_size(twc_span *twc_it, twc_size twc_bytes)
         (other) = twc_held;                                                                        \
     })
 
+/* The value of the latest draw. The stream ends up where it was. */
+#define TWC_REDRAW(draw) (twc_undraw(1), (draw))
+
 /* What reverse code passes in place of a pointer to a local, which is gone. */
 #define TWC_NOT_OWNED ((void *)4096)
 
@@ -334,6 +337,43 @@ TWC_INLINE twc_word twc_pop_count(void)
         twc_count |= (twc_digit & 7) << twc_shift;
     }
     return twc_count;
+}
+
+/* --- Inlined everywhere, these would make a large file many times slower to compile. Such a file
+ * calls a twin of each instead. --- */
+
+#define TWC_APART static __inline__ __attribute__((__noinline__, __unused__))
+#define TWC_CHECK_APART(check)                                                                     \
+    TWC_APART void check##_apart(const volatile void *twc_at, twc_size twc_bytes,                  \
+                                 const char *twc_site)                                             \
+    {                                                                                              \
+        if (twc_bytes == 8)                                                                        \
+            check(twc_at, 8, twc_site);                                                            \
+        else if (twc_bytes == 4)                                                                   \
+            check(twc_at, 4, twc_site);                                                            \
+        else                                                                                       \
+            check(twc_at, twc_bytes, twc_site);                                                    \
+    }
+
+TWC_CHECK_APART(twc_check_guard)
+TWC_CHECK_APART(twc_check_log)
+TWC_CHECK_APART(twc_check_log_state)
+TWC_CHECK_APART(twc_check_save)
+TWC_CHECK_APART(twc_check_save_state)
+
+TWC_APART void twc_tape_push_apart(twc_word twc_value, unsigned twc_bits)
+{
+    twc_tape_push(twc_value, twc_bits);
+}
+
+TWC_APART void twc_push_value_apart(const volatile void *twc_at, twc_size twc_bytes)
+{
+    twc_push_value(twc_at, twc_bytes);
+}
+
+TWC_APART void twc_push_count_apart(twc_word twc_count)
+{
+    twc_push_count(twc_count);
 }
 
 /* --- What each file tells the runtime when the program starts --- */

@@ -1,3 +1,8 @@
 foreach(feature atomics control functions globals heap operands statics writes)
     twcc_add_script_test(rewriter/features/${feature} feature.sh ${feature})
 endforeach()
+twcc_add_script_test(rewriter/files files.sh)
+twcc_add_script_test(rewriter/diagnostics diagnostics.sh)
+twcc_add_script_test(rewriter/costs costs.sh)
+twcc_add_script_test(rewriter/aliasing aliasing.sh 1 8)
+twcc_add_script_test(rewriter/csmith csmith.sh 1 36)

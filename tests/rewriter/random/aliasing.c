@@ -52,6 +52,9 @@ static const char *const simple_statements[] = {
     "s->cells[s->a++ % 4] += k;",
     "s->cells[--s->b % 4] = n;",
     "s->cells[twc_below(4)] ^= E;",
+    "s->cells[twc_below(1 + E % 4)]++;",
+    "W += (unsigned)twc_random();",
+    "W -= scramble(E);",
     "s->pairs[k % 2] = s->pairs[E % 2];",
     "s->pointer = s->cells + E % 4;",
     "s->pointer = k & 1 ? &s->a : &s->both.word;",
@@ -68,6 +71,7 @@ static const char *const compound_statements[] = {
     "if (E & 1) B",
     "if (E % 3 == 0) B else B",
     "if (W++ & 2) B",
+    "{ unsigned k = (unsigned)twc_below(9); B }",
     "{ unsigned fresh = E; { unsigned k = fresh; B B } }",
     "{ unsigned *fresh = P; { unsigned *p = fresh; B B } }",
     "switch (E % 4) { case 0: B break; case 1: case 2: B break; default: B }",
@@ -133,6 +137,7 @@ static const char opening[] =
     "    struct state *next;\n"
     "    unsigned char narrow;\n    _Bool truth;\n    unsigned long wide;\n"
     "} state;\n"
+    "static unsigned scramble(unsigned n) { return n * 7 + 1; }\n"
     "static unsigned f0(state *s, unsigned *p, unsigned *q, unsigned n) { return *p += n; }\n";
 
 static const char closing[] =

@@ -6,24 +6,41 @@
 #include <fcntl.h>
 #include <gelf.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { WARNING_FIELDS = 9 };
 
-static char *notes_in(Elf *elf)
+/* A shared library's notes stay in the library. But where the linker found a clone in one, it gave
+ * the weak reference to that clone a type. */
+static void note_shared_clones(Elf *elf, const GElf_Shdr *header, Elf_Data *symbols, GString *notes)
+{
+    static const char suffix[] = "__logged";
+    GElf_Sym symbol;
+    for (int i = 0; gelf_getsym(symbols, i, &symbol); i++) {
+        const char *name = elf_strptr(elf, header->sh_link, symbol.st_name);
+        if (name && GELF_ST_TYPE(symbol.st_info) == STT_FUNC && g_str_has_suffix(name, suffix))
+            g_string_append_printf(notes, "D\t%.*s\n", (int)(strlen(name) - strlen(suffix)), name);
+    }
+}
+
+static void collect_notes(Elf *elf, GString *notes)
 {
     size_t names;
     if (!elf || elf_getshdrstrndx(elf, &names) != 0)
-        return NULL;
+        return;
     for (Elf_Scn *section = NULL; (section = elf_nextscn(elf, section));) {
         GElf_Shdr header;
-        const char *name = gelf_getshdr(section, &header) ? elf_strptr(elf, names, header.sh_name) : NULL;
-        const Elf_Data *data =
-            name && g_str_equal(name, LINK_NOTES_SECTION) ? elf_getdata(section, NULL) : NULL;
-        if (data && data->d_buf)
-            return g_strndup(data->d_buf, data->d_size);
+        const char *name =
+            gelf_getshdr(section, &header) ? elf_strptr(elf, names, header.sh_name) : NULL;
+        Elf_Data *data = name ? elf_getdata(section, NULL) : NULL;
+        if (!data || !data->d_buf)
+            continue;
+        if (g_str_equal(name, LINK_NOTES_SECTION))
+            g_string_append_len(notes, data->d_buf, (gssize)data->d_size);
+        else if (header.sh_type == SHT_DYNSYM)
+            note_shared_clones(elf, &header, data, notes);
     }
-    return NULL;
 }
 
 static char *read_notes(const char *path)
@@ -33,10 +50,11 @@ static char *read_notes(const char *path)
         return NULL;
     elf_version(EV_CURRENT);
     Elf *elf = elf_begin(file, ELF_C_READ_MMAP, NULL);
-    char *notes = notes_in(elf);
+    GString *notes = g_string_new(NULL);
+    collect_notes(elf, notes);
     elf_end(elf);
     close(file);
-    return notes;
+    return g_string_free(notes, FALSE);
 }
 
 static GPtrArray *split_records(char *notes)

@@ -342,7 +342,12 @@ TWC_INLINE twc_word twc_pop_count(void)
 /* --- Inlined everywhere, these would make a large file many times slower to compile. Such a file
  * calls a twin of each instead. --- */
 
-#define TWC_APART static __inline__ __attribute__((__noinline__, __unused__))
+#ifdef __OPTIMIZE__
+#define TWC_APART static __attribute__((__noinline__, __unused__))
+#else /* where nothing is inlined, and only `inline` keeps an unused function out of the object */
+#define TWC_APART static __inline__ __attribute__((__unused__))
+#endif
+
 #define TWC_CHECK_APART(check)                                                                     \
     TWC_APART void check##_apart(const volatile void *twc_at, twc_size twc_bytes,                  \
                                  const char *twc_site)                                             \

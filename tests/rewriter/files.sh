@@ -29,14 +29,14 @@ done
 # A writable pointer goes to unseen code: named when linking, and the run still prints the truth.
 build_quietly twcc -DHANDS_OVER -c user.c
 twcc user.o queue.o unseen.o -o hands_over 2>warnings
-expect_text warnings "^user.c:29:5: warning: .*'overwrite' was not compiled by twcc"
+expect_text warnings "^user.c:28:5: warning: .*'overwrite' was not compiled by twcc"
 expect_text warnings 'TWC_WRITES'
 [ "$(grep -c warning: warnings)" = 1 ] || fail "more than one warning: $(cat warnings)"
 record_sequential ./hands_over
 for strategy in copy incremental reverse; do
     expect_sequential_output ./hands_over --strategy=$strategy --chaos=1
     expect_stats .serialised
-    expect_text stderr 'user.c:29'
+    expect_text stderr 'user.c:28'
 done
-expect_failure 'user.c:29' ./hands_over --mode=verify
-expect_failure 'user.c:29:5: error' twcc -Werror user.o queue.o unseen.o -o refused
+expect_failure 'user.c:28' ./hands_over --mode=verify
+expect_failure 'user.c:28:5: error' twcc -Werror user.o queue.o unseen.o -o refused

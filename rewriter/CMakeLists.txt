@@ -28,7 +28,8 @@ add_library(twcc_rewriter STATIC
     analysis/plan_write.c analysis/planner.c analysis/recompute.c analysis/repeatable.c
     analysis/sharing.c
     analysis/target_ross.c analysis/target_twcc.c analysis/variants.c analysis/warnings.c
-    emit/calls.c emit/checks.c emit/clones.c emit/explain.c emit/forward.c emit/macros.c
+    emit/calls.c emit/checks.c emit/clones.c emit/comments.c
+    emit/explain.c emit/forward.c emit/macros.c
     emit/names.c emit/nodes.c emit/original.c emit/registration.c emit/reverse.c emit/statics.c
     emit/sums.c emit/wrappers.c emit/writer.c)
 target_include_directories(twcc_rewriter PUBLIC . PRIVATE ${PROJECT_SOURCE_DIR}/runtime/include)

@@ -7,17 +7,6 @@
 /* Past this many writes a stretch of code is taken to change anything, to keep the time linear. */
 enum { MOST_WRITES_COMPARED = 48 };
 
-static const char output_functions[] =
-    " printf fprintf dprintf puts fputs putchar putc fputc fwrite fflush perror fputs_unlocked"
-    " putchar_unlocked putc_unlocked fputc_unlocked fwrite_unlocked fflush_unlocked __printf_chk"
-    " __fprintf_chk ";
-
-/* These change nothing but what their arguments point to. */
-static const char filling_functions[] =
-    " memcpy memmove mempcpy memset bzero strcpy stpcpy strncpy strcat strncat sprintf snprintf"
-    " __memcpy_chk __memmove_chk __memset_chk __strcpy_chk __strncpy_chk __sprintf_chk"
-    " __snprintf_chk frexp frexpf modf modff sincos sincosf ";
-
 static bool is_lasting(place where)
 {
     return where != PLACE_STACK && where != PLACE_EXEMPT;
@@ -51,13 +40,12 @@ static bool formats_a_count(const ast_unit *unit, const ast_node *call)
 static effect_kind effect_of_library_call(const analysis *facts, const ast_node *node)
 {
     const call_facts *call = node->call;
-    const char *name = call->library->name;
     if (call->hazard)
         return EFFECT_OPAQUE;
     if (call->library->wraps == WRAP_WATCHED || call->callee->never_returns)
         return EFFECT_NONE;
-    bool fills = is_one_of(name, filling_functions);
-    bool is_sliced = (fills || is_one_of(name, output_functions)) &&
+    bool fills = fills_first_argument(call->library);
+    bool is_sliced = (fills || only_prints(call->library)) &&
                      writes_only_locals(facts, node, fills) && !formats_a_count(facts->unit, node);
     return is_sliced ? EFFECT_NONE : EFFECT_OPAQUE;
 }

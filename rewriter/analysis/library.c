@@ -1,7 +1,8 @@
 /* The table of C library functions, which the runtime shares. A name may have two rows. */
 #include "analysis/library.h"
 
-#include <glib.h>
+#include "source/tokens.h"
+
 #include <string.h>
 
 static library_function rows[] = {
@@ -12,6 +13,16 @@ static library_function rows[] = {
 #define TWC_HAZARD(name, why, remedy) {#name, WRAP_NEVER, why, remedy},
 #include "twcc_libc.def"
 };
+
+static const char output_functions[] =
+    " printf fprintf dprintf puts fputs putchar putc fputc fwrite fflush perror fputs_unlocked"
+    " putchar_unlocked putc_unlocked fputc_unlocked fwrite_unlocked fflush_unlocked __printf_chk"
+    " __fprintf_chk ";
+
+static const char filling_functions[] =
+    " memcpy memmove mempcpy memset bzero strcpy stpcpy strncpy strcat strncat sprintf snprintf"
+    " __memcpy_chk __memmove_chk __memset_chk __strcpy_chk __strncpy_chk __sprintf_chk"
+    " __snprintf_chk frexp frexpf modf modff sincos sincosf ";
 
 static GHashTable *index_rows(void)
 {
@@ -39,4 +50,14 @@ const library_function *find_library_function(const char *name)
     if (!row && g_str_has_prefix(name, builtin))
         row = g_hash_table_lookup(by_name, name + strlen(builtin));
     return row;
+}
+
+bool only_prints(const library_function *function)
+{
+    return is_one_of(function->name, output_functions);
+}
+
+bool fills_first_argument(const library_function *function)
+{
+    return is_one_of(function->name, filling_functions);
 }

@@ -16,4 +16,8 @@ typedef struct {
 /* Finds __builtin_NAME as NAME too. Null if the table does not list it. */
 const library_function *find_library_function(const char *name);
 
+bool only_prints(const library_function *function);
+/* Whether it changes nothing but what its arguments point to, the first above all. */
+bool fills_first_argument(const library_function *function);
+
 #endif

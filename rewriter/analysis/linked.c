@@ -11,15 +11,15 @@
 
 enum { WARNING_FIELDS = 9 };
 
-/* A shared library's notes stay in the library. But where the linker found a clone in one, it gave
- * the weak reference to that clone a type. */
-static void note_shared_clones(Elf *elf, const GElf_Shdr *header, Elf_Data *symbols, GString *notes)
+/* A model.tw.c leaves no notes, and a shared library keeps its own. But their clones show among
+ * the symbols: the linker gives a weak reference a type only if it finds the definition. */
+static void note_clones(Elf *elf, const GElf_Shdr *header, Elf_Data *symbols, GString *notes)
 {
     static const char suffix[] = "__logged";
     GElf_Sym symbol;
     for (int i = 0; gelf_getsym(symbols, i, &symbol); i++) {
         const char *name = elf_strptr(elf, header->sh_link, symbol.st_name);
-        if (name && GELF_ST_TYPE(symbol.st_info) == STT_FUNC && g_str_has_suffix(name, suffix))
+        if (name && GELF_ST_TYPE(symbol.st_info) == STT_FUNC && GELF_ST_BIND(symbol.st_info) != STB_LOCAL && g_str_has_suffix(name, suffix))
             g_string_append_printf(notes, "D\t%.*s\n", (int)(strlen(name) - strlen(suffix)), name);
     }
 }
@@ -38,8 +38,8 @@ static void collect_notes(Elf *elf, GString *notes)
             continue;
         if (g_str_equal(name, LINK_NOTES_SECTION))
             g_string_append_len(notes, data->d_buf, (gssize)data->d_size);
-        else if (header.sh_type == SHT_DYNSYM)
-            note_shared_clones(elf, &header, data, notes);
+        else if (header.sh_type == SHT_DYNSYM || header.sh_type == SHT_SYMTAB)
+            note_clones(elf, &header, data, notes);
     }
 }
 

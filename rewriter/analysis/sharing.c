@@ -25,8 +25,10 @@ static const char *fixed_location(const ast_unit *unit, const ast_node *lvalue)
 static const ast_node *lvalue_of(const ast_node *use)
 {
     const ast_node *pointer = uncast(use);
-    if (!use->target_access)
+    if (use->access && !use->target_access)
         return use;
+    if (pointer->type->kind == TYPE_ARRAY)
+        return pointer;
     return pointer->kind == NODE_ADDRESS ? pointer->child : NULL;
 }
 

@@ -104,6 +104,10 @@ static bool uses_global(const analysis *facts, const ast_node *node)
 {
     if (node->target_access)
         return place_of_target(facts, node) == PLACE_GLOBAL;
+    const call_facts *call = node->parent->kind == NODE_CALL ? node->parent->call : NULL;
+    if (call && call->kind == CALL_LIBRARY && node == call_argument(node->parent, 1) &&
+        !node->access && node->converted->lets_write && fills_first_argument(call->library))
+        return place_of_target(facts, node) == PLACE_GLOBAL;
     return node->access && place_of_object(facts, node) == PLACE_GLOBAL;
 }
 
@@ -182,6 +186,14 @@ static void report_or_defer(survey *state, const finding *found)
     }
 }
 
+/* As when a macro uses each element of one array. */
+static bool repeats(const ast_unit *unit, const finding *earlier, const finding *later)
+{
+    const c_token *one = token_of(unit, earlier->token), *other = token_of(unit, later->token);
+    return one->line == other->line && one->text == other->text &&
+           earlier->function == later->function;
+}
+
 static int compare_findings(const void *one, const void *other)
 {
     return ((const finding *)one)->token - ((const finding *)other)->token;
@@ -201,8 +213,11 @@ const char *report_warnings(analysis *facts)
     }
     find_shared_globals(facts, state.uses, state.users, reached, findings);
     g_array_sort(findings, compare_findings);
-    for (unsigned i = 0; i < findings->len; i++)
-        report_or_defer(&state, &g_array_index(findings, finding, i));
+    for (unsigned i = 0; i < findings->len; i++) {
+        const finding *found = &g_array_index(findings, finding, i);
+        if (i == 0 || !repeats(facts->unit, found - 1, found))
+            report_or_defer(&state, found);
+    }
     free_call_graph(&state.graph);
     return unit_format(facts->unit, "%s", notes->str);
 }

@@ -2,6 +2,7 @@
  *
  * For the compiler, the preprocessed text is copied as it is. For a reader, each system header
  * becomes an #include again, preceded by the user's macros, which may configure it. */
+#include "emit/comments.h"
 #include "emit/emit.h"
 
 #include <string.h>
@@ -12,6 +13,7 @@ typedef struct {
     const insertion *next, *end;
     size_t copied;       /* for the compiler: the text before this offset is done */
     GHashTable *words;   /* for a reader: the identifiers in the user's code */
+    GHashTable *comments;
     int last_library;    /* the last directive that opens a system header */
 } copier;
 
@@ -93,16 +95,22 @@ static void undefine_clashes(const copier *copy)
     }
 }
 
+static int length_of_include(const char *text)
+{
+    const char *comment = strstr(text, " /* clang");
+    return (int)(comment ? (size_t)(comment - text) : strlen(text));
+}
+
 static void fold_directive(copier *copy, const c_directive *directive)
 {
     writer *out = copy->out;
     int index = (int)(directive - copy->source->directives);
     bool is_macro = directive->kind == DIRECTIVE_DEFINE || directive->kind == DIRECTIVE_UNDEF;
     if (directive->opens_library && !is_own_header(directive->file)) {
+        write_comments(out, copy->comments, directive->includer, directive->line);
         end_line(out);
-        if (directive->name) /* clang adds a comment */
-            write_text(out, "%.*s\n", (int)(strcspn(directive->name, "<\"") + 1 +
-                       strcspn(strpbrk(directive->name, "<\"") + 1, ">\"") + 1), directive->name);
+        if (directive->name) /* without the comment that clang adds */
+            write_text(out, "%.*s\n", length_of_include(directive->name), directive->name);
         else
             write_text(out, "#include \"%s\"\n", directive->file);
         if (index == copy->last_library)
@@ -119,6 +127,7 @@ static void fold_token(copier *copy, int index)
     const c_token *token = &copy->source->tokens[index];
     if (token->in_library)
         return;
+    write_comments(copy->out, copy->comments, token->file, token->line);
     write_insertions(copy, index);
     if (!token->moved)
         write_token(copy->out, index);
@@ -128,6 +137,7 @@ static void fold_token(copier *copy, int index)
 
 static void prepare_to_fold(copier *copy)
 {
+    restore_null(copy->out->unit);
     const token_list *source = copy->source;
     for (int i = 0; i < source->count; i++)
         if (source->tokens[i].kind == TOKEN_WORD && !source->tokens[i].in_library)
@@ -149,8 +159,9 @@ void write_original(writer *out, GArray *insertions)
     const token_list *source = &out->unit->source;
     g_array_sort(insertions, compare_insertions);
     g_autoptr(GHashTable) words = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) comments = new_comment_table();
     const insertion *first = (const insertion *)insertions->data;
-    copier copy = {out, source, first, first ? first + insertions->len : NULL, .words = words};
+    copier copy = {out, source, first, first ? first + insertions->len : NULL, .words = words, .comments = comments};
     if (out->for_reader)
         prepare_to_fold(&copy);
     const c_directive *directive = source->directives;

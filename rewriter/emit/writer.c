@@ -53,20 +53,23 @@ static void write_indent(writer *out, int indent)
         g_string_append_printf(out->text, "%*s", indent, "");
 }
 
-void write_position(writer *out, int token)
+void write_line_number(writer *out, const char *file, int line)
 {
-    const c_token *place = token_of(out->unit, token);
-    int gap = place->line - out->line;
-    if (place->file != out->file || gap < 0 || gap > MOST_BLANK_LINES) {
+    int gap = line - out->line;
+    if (file != out->file || gap < 0 || gap > MOST_BLANK_LINES) {
         end_line(out);
-        g_string_append_printf(out->text, "#%s %d \"%s\"\n", out->for_reader ? "line" : "",
-                               place->line, place->file);
+        g_string_append_printf(out->text, "#%s %d \"%s\"\n", out->for_reader ? "line" : "", line, file);
     } else {
         for (; gap > 0; gap--)
             g_string_append_c(out->text, '\n');
     }
-    out->file = place->file;
-    out->line = place->line;
+    out->file = file;
+    out->line = line;
+}
+
+void write_position(writer *out, int token)
+{
+    write_line_number(out, token_of(out->unit, token)->file, token_of(out->unit, token)->line);
 }
 
 void write_break(writer *out, int indent)
@@ -86,7 +89,9 @@ void write_lead(writer *out, int token)
     out->led = token;
     const c_token *next = token_of(out->unit, token);
     if (out->layout == LAYOUT_FLAT || (next->file == out->file && next->line == out->line)) {
-        if (next->spaced && !strchr(" \n(", last_byte(out)))
+        /* gcc leaves a space after each expansion of a system macro. */
+        bool closes = next->kind == TOKEN_PUNCTUATOR && strchr(",;)", next->text[0]);
+        if (next->spaced && !closes && !strchr(" \n(", last_byte(out)))
             g_string_append_c(out->text, ' ');
         return;
     }

@@ -33,7 +33,8 @@ void write_token(writer *out, int token);
 void write_break(writer *out, int indent);
 /* Ends the current line, if it has anything on it, and forgets the line number. */
 void end_line(writer *out);
-/* Attributes what follows to the token's line. */
+/* These attribute what follows to a line, or to a token's. */
+void write_line_number(writer *out, const char *file, int line);
 void write_position(writer *out, int token);
 
 /* The text as the inside of a C string literal. */

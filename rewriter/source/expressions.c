@@ -267,6 +267,8 @@ ast_node *shape_expression(importer *import, ast_node *node, CXCursor cursor)
         return node;
     case CXCursor_StringLiteral:
         node->kind = NODE_STRING;
+        if (import->function && token_is(&import->unit->source, node->first, "__PRETTY_FUNCTION__"))
+            import->function->pretty_name = take_string(import, clang_getCursorSpelling(cursor));
         return node;
     case CXCursor_UnaryExpr:
         node->has_value = evaluate_integer(cursor, &node->value);

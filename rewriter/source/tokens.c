@@ -134,6 +134,8 @@ static const char *scan_directive(scanner *scan, const char *start)
                              .file = scan->file,
                              .offset = (unsigned)(start - scan->list->text),
                              .length = (unsigned)(end - start),
+                             .line = scan->line,
+                             .includer = scan->file,
                              .next_token = (int)scan->tokens->len,
                              .in_library = scan->library_depth > 0};
     const char *word = directive.text + 1 + strspn(directive.text + 1, " ");
@@ -282,4 +284,12 @@ int token_at(const token_list *list, unsigned offset)
             high = middle;
     }
     return low;
+}
+
+const c_directive *find_macro(const token_list *list, const char *name)
+{
+    for (int i = 0; i < list->directive_count; i++)
+        if (list->directives[i].kind == DIRECTIVE_DEFINE && g_str_equal(list->directives[i].name, name))
+            return &list->directives[i];
+    return NULL;
 }

@@ -38,6 +38,8 @@ typedef struct {
     const char *name; /* of the macro; where a library opens, the #include line if there is one */
     const char *file;
     unsigned offset, length;
+    int line; /* where a library opens, that of the #include in `includer` */
+    const char *includer;
     int next_token;
     bool in_library;
     bool opens_library; /* a marker that leads from the user's code into a system header */
@@ -73,6 +75,9 @@ static inline int token_after_group(const token_list *list, int index)
 {
     return MAX(index, list->tokens[index].partner) + 1;
 }
+
+/* The first #define of the name, or null. */
+const c_directive *find_macro(const token_list *list, const char *name);
 
 /* Whether the word is in the list, which has a space before and after each word. */
 bool is_one_of(const char *word, const char *list);

@@ -56,6 +56,7 @@ typedef struct ast_symbol {
 
     /* Functions */
     const char *alias_name;
+    const char *pretty_name; /* clang's __PRETTY_FUNCTION__, as a literal, if it uses that */
     struct ast_symbol *alias_of;
     int name_token;              /* in its definition */
     bool is_pure, is_weak, is_hidden, never_returns;

@@ -16,4 +16,7 @@ static void refuse_other_strategies(void)
     TWC_CLONES(handler, refuse_other_strategies, refuse_other_strategies, refuse_other_strategies, \
                forward, reverse)
 
+/* These models' init and finish share nothing that needs watching. */
+#define AS_IT_IS(handler) TWC_CLONES(handler, 0, 0, handler, 0, 0)
+
 #endif

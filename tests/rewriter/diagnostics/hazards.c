@@ -49,6 +49,8 @@ static void handle(void *state, const twc_event *event)
     *own += next_id++;                   /* 13: 'next_id' is shared by all LPs */
     if (*own > summary.largest)
         summary.largest = *own; /* 9: 'summary.largest' is shared by all LPs */
+    static char scratch[8];
+    snprintf(scratch, sizeof scratch, "%s", ""); /* 14: 'scratch' is shared by all LPs */
     action(own);
     *own += in_other_file();
 

@@ -122,7 +122,7 @@ static void clean_up(state *s, uint64_t input)
 
 static const char *own_name(state *s)
 {
-    s->count[4]++;
+    s->count[4] += sizeof(__extension__ __PRETTY_FUNCTION__);
     return __func__;
 }
 

@@ -50,7 +50,7 @@ static row_status judge_ending(process_result result, double time_limit, const c
                                const char *strategy, char **problem)
 {
     if (result.timed_out) {
-        *problem = g_strdup_printf("timed out after %g s", time_limit);
+        *problem = g_strdup_printf("timed out after %g s (see --timeout)", time_limit);
         return ROW_TIMED_OUT;
     }
     if (result.signal) {

@@ -5,6 +5,7 @@
 #include <math.h>
 
 static const char default_strategy[] = "auto";
+static const double shortest_telling_run = 0.02; /* seconds */
 
 typedef struct {
     const study_point *point;
@@ -137,6 +138,8 @@ static advice advice_from(const study *results, const GArray *leaders)
         g_string_append_printf(flags, " %s", choice.point->flag);
     if (choice.row != fastest.row && !is_sequential(choice))
         g_string_append_printf(reason, " So the default, %s, will do.", default_strategy);
+    if (statistic(fastest.row->runs->child, "seconds") < shortest_telling_run)
+        g_string_append(reason, " Runs this short mostly measure start-up: try a later --end.");
     return (advice){results->sweeps_tuning ? NULL : choice.point->flag, g_string_free(flags, false),
                     g_string_free(reason, false)};
 }

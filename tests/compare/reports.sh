@@ -26,6 +26,8 @@ xmllint --noout rates.svg
 
 compare "slow disturbed" -- ./model
 expect_stats '.rows[2].fastest and all(.rows[]; .tie | not)'
+compare brief --repeats=1 -- ./model
+expect_text table 'Runs this short'
 compare "fast auto" -- ./model
 expect_stats '.advice[0].flags == "--strategy=auto" and .rows[1].fastest and .rows[2].tie'
 compare "slow serial" --repeats=3 -- ./model

@@ -24,6 +24,7 @@ sequential) seconds=2 scale=1 ;;
 fast) seconds=1.0$((turn % 3)) ;;
 noisy) seconds=$((turn % 2 ? 3 : 9))e-$((turn % 2 ? 0 : 1)) ;;
 disturbed) seconds=$((turn == 2 ? 9 : 1)) ;;
+brief) seconds=0.001 ;;
 auto) seconds=1.02 ;;
 crashes) echo "last <words>" >&2 && kill -SEGV $$ ;;
 fails) exit 3 ;;

@@ -41,7 +41,7 @@ static twc_lp *calling_lp(void)
 static __attribute__((cold)) _Noreturn void refuse_send(twc_id to, twc_time delay, const void *data,
                                                         size_t size)
 {
-    if (!twc_thread.lp)
+    if (!twc_thread.lp || !twc_call.message)
         twc_die(TWC_EXIT_FAILURE, "an event was sent from outside a handler; send it from init");
     if (!twc_call.pool)
         twc_model_error("sent an event after the run had ended");
@@ -60,8 +60,9 @@ static __attribute__((cold)) _Noreturn void refuse_send(twc_id to, twc_time dela
 
 static inline void check_send(twc_id to, twc_time delay, const void *data, size_t size)
 {
-    if (TWC_UNLIKELY(!twc_thread.lp || !twc_call.pool || to >= twc_model.lp_count ||
-                     !(delay >= 0) || (size && (!data || size > TWC_MAX_PAYLOAD))))
+    if (TWC_UNLIKELY(!twc_thread.lp || !twc_call.message || !twc_call.pool ||
+                     to >= twc_model.lp_count || !(delay >= 0) ||
+                     (size && (!data || size > TWC_MAX_PAYLOAD))))
         refuse_send(to, delay, data, size);
 }
 
@@ -177,7 +178,7 @@ void twc_send_priority(twc_id to, twc_time delay, int priority, int type, const 
 void twc_send_at(twc_id to, twc_time time, int type, const void *data, size_t size)
 {
     const twc_message *cause = twc_call.message;
-    check_send(to, cause ? time - cause->time : 0, data, size);
+    check_send(to, time - twc_now(), data, size);
     if (time != cause->time || !cause->age) {
         send(to, time + 0.0, 0, 1, type, data, size); /* the sum turns -0.0 into 0.0 */
         return;

@@ -6,29 +6,20 @@
 #include "kernel/post.h"
 #include "undo/held.h"
 
-static inline void unlink_and_free(twc_worker *worker, twc_record *record)
-{
-    *record->referrer = NULL;
-    twc_message_free(&worker->pool, record->message);
-    twc_record_free(&worker->pool, record);
-}
-
 /* Frees a committed record and all before it. */
 static void free_through(twc_worker *worker, twc_record *last)
 {
     twc_lp *lp = twc_lp_of(last->message);
-    const twc_record *end = twc_next_record(last);
-    if (!end && lp->since_checkpoint) {
+    if (last == lp->last && lp->since_checkpoint) {
         lp->since_checkpoint = 0;
         twc_cut_plan(lp);
     }
-    twc_record *record = last;
-    while (record->previous)
-        record = record->previous;
-    while (record != end) {
-        twc_record *next = twc_next_record(record);
-        unlink_and_free(worker, record);
-        record = next;
+    *last->referrer = NULL;
+    for (twc_record *record = last; record;) {
+        twc_record *previous = record->previous;
+        twc_message_free(&worker->pool, record->message);
+        twc_record_free(&worker->pool, record);
+        record = previous;
     }
 }
 

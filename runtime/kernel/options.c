@@ -204,10 +204,12 @@ static void read_variable(void)
         TWC_APPEND(words) = word;
         word += strlen(word) + 1;
     }
-    for (size_t i = 0, taken = 0; i < words.count; i += taken)
-        if (!(taken = (size_t)read_flag(words.items + i, (int)(words.count - i))))
+    for (size_t i = 0, taken = 0; i < words.count; i += taken) {
+        taken = (size_t)read_flag(words.items + i, (int)(words.count - i));
+        if (!taken)
             twc_die(TWC_EXIT_USAGE, "TWC_OPTIONS: unknown flag %s; --help lists them",
                     words.items[i]);
+    }
     free((void *)words.items);
 }
 

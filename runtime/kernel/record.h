@@ -44,7 +44,7 @@ static inline bool twc_is_checkpointed(twc_saving saving)
 /* Null for the LP's last. */
 static inline twc_record *twc_next_record(const twc_record *record)
 {
-    if (record->referrer == &twc_model.lps[record->message->to].last)
+    if (record == twc_model.lps[record->message->to].last)
         return NULL;
     return (twc_record *)((char *)record->referrer - offsetof(twc_record, previous));
 }

@@ -40,7 +40,8 @@ void twc_add_counters(twc_counters *total, const twc_counters *part)
 
 void twc_stats_open(void)
 {
-    if (twc_options.stats_path && !(file = fopen(twc_options.stats_path, "we")))
+    file = twc_options.stats_path ? fopen(twc_options.stats_path, "we") : NULL;
+    if (twc_options.stats_path && !file)
         twc_die(TWC_EXIT_USAGE, "--stats: cannot write '%s': %m", twc_options.stats_path);
 }
 

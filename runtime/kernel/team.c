@@ -218,7 +218,7 @@ static void collect(twc_worker *worker, twc_stretch *stretch)
     if (worker->peak_of_all > twc_stats.peak_memory)
         twc_stats.peak_memory = worker->peak_of_all;
     stretch->committed += worker->counters.committed;
-    if (worker->is_hindered) {
+    if (stretch->halt == TWC_HALT_SUSPENDED && !twc_key_less(&stretch->gvt, &worker->hindered_at)) {
         stretch->is_hindered = true;
         stretch->hindrance = worker->hindrance;
     }

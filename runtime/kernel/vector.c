@@ -104,9 +104,10 @@ static void enqueue_stamp(stamp_list *queued, twc_stamp *stamp)
  * between it and the end. */
 static twc_stamp **find_stamp(const stamp_list *queued, const twc_message *message)
 {
-    for (size_t i = queued->count; i-- && !twc_comes_before(message, queued->items[i]->message);)
-        if (queued->items[i]->message == message)
-            return &queued->items[i];
+    for (size_t i = queued->count; i && !twc_comes_before(message, queued->items[i - 1]->message);
+         i--)
+        if (queued->items[i - 1]->message == message)
+            return &queued->items[i - 1];
     return NULL;
 }
 

@@ -102,9 +102,12 @@ static void publish_report(twc_worker *worker)
     if (twc_options.memory)
         twc_budget_report(worker, &report);
     if (worker->suspensions.count) {
+        const twc_suspension *earliest = twc_earliest_suspension(worker);
         report.detailed = true;
-        report.details.suspended = twc_key_of(twc_earliest_suspension(worker)->parked.items[0]);
+        report.details.suspended = twc_key_of(earliest->parked.items[0]);
+        worker->hindrance = earliest->hindrance;
     }
+    worker->hindered_at = report.details.suspended;
     twc_publish_report(&worker->team->boards[worker->index - twc_partition.first_local],
                        ++worker->round, &report);
     twc_doorbell_ring(&worker->team->doorbell);
@@ -123,12 +126,6 @@ static void set_gauges(twc_worker *worker)
 /* Undoes all that has not committed, on the thread that did it: the logs may name its variables. */
 static void retreat(twc_worker *worker)
 {
-    const twc_suspension *suspension = twc_earliest_suspension(worker);
-    if (suspension && worker->halt == TWC_HALT_SUSPENDED) {
-        twc_key key = twc_key_of(suspension->parked.items[0]);
-        worker->is_hindered = !twc_key_less(&worker->gvt, &key);
-        worker->hindrance = suspension->hindrance;
-    }
     const twc_history *history = &worker->history;
     for (uint32_t position = history->head; position != history->tail; position++)
         if (twc_history_at(history, position)->record)

@@ -77,7 +77,9 @@ typedef struct twc_worker {
     twc_key earlier_gvts[2]; /* of one and two rounds ago */
     uint32_t round, next_board;
     twc_halt halt;
-    bool is_hindered; /* it halted at one of its own events */
+    /* The abandoned event in its latest report. The suspension itself may be gone by the time the
+     * round ends, cancelled in part by a worker that has halted already. */
+    twc_key hindered_at;
     twc_hindrance hindrance;
     int64_t peak_of_all; /* the workers' memory */
     double last_committed;

@@ -35,14 +35,15 @@ static void rebuild(double gvt)
 {
     entry *old = table;
     size_t old_size = old ? (size_t)1 << bits : 0;
-    used = 0;
+    size_t kept = 0;
     for (size_t i = 0; i < old_size; i++)
         if (old[i].name && old[i].time >= gvt)
-            old[used++] = old[i];
+            old[kept++] = old[i];
+    used = kept;
     for (bits = MIN_BITS; (size_t)1 << bits < 3 * used;)
         bits++;
     table = twc_allocate((size_t)1 << bits, sizeof *table);
-    for (size_t i = 0; i < used; i++)
+    for (size_t i = 0; i < kept; i++)
         *slot_for(old[i].name) = old[i];
     free(old);
 }

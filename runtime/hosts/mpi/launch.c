@@ -43,7 +43,9 @@ static const twc_transport *load_transport(void)
     /* Open MPI's own plug-ins need its symbols to be global. */
     void *plugin = dlopen(TWC_TRANSPORT_PLUGIN, RTLD_NOW | RTLD_GLOBAL);
     const twc_transport *(*open_transport)(void) = NULL;
-    if (!plugin || !(*(void **)&open_transport = dlsym(plugin, "twc_transport_open")))
+    if (plugin)
+        *(void **)&open_transport = dlsym(plugin, "twc_transport_open");
+    if (!open_transport)
         twc_die(TWC_EXIT_FAILURE, "cannot run under mpirun; was twcc built with MPI? (%s)",
                 dlerror());
     return open_transport();

@@ -25,7 +25,8 @@ static int catch_output(FILE *stream)
 void twc_streams_survey(bool catch)
 {
     catching = catch;
-    if (!(open_streams = dlsym(RTLD_DEFAULT, "_IO_list_all")))
+    open_streams = dlsym(RTLD_DEFAULT, "_IO_list_all");
+    if (!open_streams)
         twc_die(TWC_EXIT_FAILURE, "running across ranks needs glibc, linked dynamically");
     for (FILE *stream = *open_streams; stream; stream = stream->_chain) {
         bool is_file = fileno(stream) >= 0 && stream != stdin && stream != stderr;

@@ -17,6 +17,11 @@ for fault in assert abort exit destination negative nan priority segv fpe recurs
     done
 done
 
+# Other workers' last anti-messages reach the LP at fault before it sees the halt.
+for seed in $(seq 40); do
+    expect_failure 'bad destination' timeout 20 ./faults --fault=destination --real-at=9 --threads=1 --chaos="$seed"
+done
+
 # expect_real FAULT STATUS PATTERN
 expect_real() {
     local status

@@ -1,11 +1,11 @@
 /* P(S) = rollbacks in the bucket of S / events executed, over the last --policy-history events. A
- * true sliding window would keep a record per event. Two windows in turn take 72 bytes instead: the
+ * true sliding window would keep a record per event. Two windows in turn take 32 bytes instead: the
  * part of the previous one that is still in view counts in proportion. */
 #include "state/risk.h"
 
 static unsigned bucket_of(const twc_risk *risk, double step)
 {
-    double width = risk->mean_step / 2;
+    double width = risk->mean_step;
     if (!(step > 0))
         return 0;
     if (!(step < (TWC_RISK_BUCKETS - 1) * width))

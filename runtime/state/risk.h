@@ -6,7 +6,9 @@
 
 #include "state/strategy.h"
 
-enum { TWC_RISK_BUCKETS = 8 }; /* each half a mean step wide; the last is open */
+/* Each is one mean step wide, and the last is open. They are few because a bucket's rollbacks are
+ * divided by all events: more would shrink every estimate, and those for long steps most. */
+enum { TWC_RISK_BUCKETS = 3 };
 
 typedef struct {
     uint32_t rollbacks[TWC_RISK_BUCKETS];

@@ -7,7 +7,7 @@ static double assess(twc_risk *risk, uint32_t executed, double step)
     return twc_risk_assess(risk, &(twc_outlook){.executed = executed, .step = step});
 }
 
-/* After so many events with a step of 1, whence buckets half a unit wide. */
+/* After so many events with a step of 1, whence buckets one unit wide. */
 static twc_risk risk_after(int events)
 {
     twc_policy.history = 500;
@@ -31,7 +31,6 @@ static void risk_is_a_buckets_rollbacks_over_all_events(void **state)
     note_rollbacks(&risk, 30, 1e300);
     assert_float_equal(assess(&risk, 0, 1.4), 0.05, 1e-9);
     assert_float_equal(assess(&risk, 0, 0.9), 0, 0);
-    assert_float_equal(assess(&risk, 0, 1.6), 0, 0);
     assert_float_equal(assess(&risk, 0, 4), 0.15, 1e-9); /* the last bucket is open */
 }
 

@@ -27,3 +27,11 @@ endforeach()
 add_executable(bare-ladder benchmark/bare-ladder.c)
 target_link_libraries(bare-ladder PRIVATE m)
 add_dependencies(samples bare-ladder)
+
+# These bring their own reverse code, so the plain compiler builds them.
+foreach(name atm phold)
+    add_executable(handwritten-${name} handwritten/${name}.c)
+    target_compile_options(handwritten-${name} PRIVATE -O2)
+    target_link_libraries(handwritten-${name} PRIVATE twcc_runtime)
+    add_dependencies(samples handwritten-${name})
+endforeach()

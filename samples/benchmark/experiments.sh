@@ -149,6 +149,11 @@ cap() {
     echo "$(calculate "$least * $1 / 1024 + 0.5")K"
 }
 
+show_cancelbacks() {
+    printf '\nCancelbacks:\n\n'
+    show 'map(select(.name != "sequential")) | matrix(.cancelbacks | count)'
+}
+
 section_memory() {
     local name model least
     for name in symmetric asymmetric flow hypercube pcs; do
@@ -156,6 +161,7 @@ section_memory() {
         heading "Speed against memory: $name"
         sweep "memory-$name" "memory=$(cap 1),$(cap 1.5),$(cap 2),$(cap 4),$(cap 16)" \
             periodic,incremental "$model"
+        show_cancelbacks
     done
 }
 
@@ -163,8 +169,9 @@ section_salvage() {
     local name model least
     for name in asymmetric flow; do
         memory_workload $name
-        heading "Speed against salvage: $name, with --memory=$(cap 1.5)"
-        sweep "salvage-$name" salvage=1,4,16,64,256,1024 incremental "$model" --memory="$(cap 1.5)"
+        heading "Speed against salvage: $name, with --memory=$(cap 1)"
+        sweep "salvage-$name" salvage=1,4,16,64,256,1024 incremental "$model" --memory="$(cap 1)"
+        show_cancelbacks
     done
 }
 

@@ -84,8 +84,8 @@ scaled() {
     calculate "$1 * $scale"
 }
 
-# Runner: sample "NAME PARAMETERS..." FLAGS... Past time_limit the run is interrupted and counts as
-# far as it got. Whole runs with the same first argument must print the same.
+# Runner: sample "NAME PARAMETERS..." FLAGS... Past time_limit the run is interrupted, counts as
+# far as it got and is not repeated. Whole runs with the same first argument must print the same.
 sample() {
     local words status=0
     read -ra words <<<"$1"
@@ -116,7 +116,7 @@ enter() {
 }
 
 run_contestant() {
-    local cut_short=false
+    cut_short=false
     [ ! -t 2 ] || printf '\r\033[K%s: %s' "$1" "$2" >&2
     rm -f "$scratch/stats.json"
     if ! "${@:3}" </dev/null 2>"$scratch/errors" || [ ! -s "$scratch/stats.json" ]; then
@@ -129,7 +129,7 @@ run_contestant() {
 }
 
 race() {
-    local round index start spent=()
+    local round index start cut_short spent=()
     : >"$scratch/results.json"
     for ((round = 0; round < repeats; round++)); do
         for index in "${!contestants[@]}"; do
@@ -137,6 +137,7 @@ race() {
             start=${EPOCHREALTIME/./}
             eval "run_contestant ${contestants[index]}"
             spent[index]=$((${spent[index]:-0} + ${EPOCHREALTIME/./} - start))
+            ! $cut_short || spent[index]=$((patience * 1000000))
         done
     done
     [ ! -t 2 ] || printf '\r\033[K' >&2

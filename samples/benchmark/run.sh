@@ -3,8 +3,8 @@
 source "$(dirname "$0")/race.sh"
 source "$here/peers.sh"
 
-sections=(phold phold-b sequential saving auto-phold auto-samples grain scaling timestamps
-    oversubscribed cancel memory mpi same-source)
+sections=(phold phold-b sequential saving inverse auto-phold auto-phold-b auto-samples grain
+    scaling timestamps oversubscribed cancel memory mpi same-source)
 same_source=()
 
 usage() {
@@ -16,7 +16,9 @@ Sections, all of them by default:
   phold-b         the same for workload B, with MPI ranks too; the peers take long
   sequential      the sequential kernel against a bare ladder-queue loop
   saving          reverse, incremental, copy and auto on PHOLD, ATM and PCS
-  auto-phold      auto against every fixed strategy on workloads A to E
+  inverse         generated reverse code against hand-written
+  auto-phold      auto against every fixed strategy on workloads A, C, D and E
+  auto-phold-b    the same on workload B
   auto-samples    the same on the other samples
   grain           speed-up with 10 us events, with and without hot spots
   scaling         100,000 against 1,000,000 LPs
@@ -51,15 +53,15 @@ parameters() {
 # brief NAME: a workload or sample, cut to a few tenths of a second.
 brief() {
     case $1 in
-    A) echo "phold $(parameters A 200)" ;;
-    B) echo "phold $(parameters B 3)" ;;
-    C) echo "phold $(parameters C 20000)" ;;
-    D | E) echo "phold $(parameters "$1" 1500)" ;;
-    atm) echo "atm --duration=$(scaled 4000)" ;;
-    flow) echo "flow --duration=$(scaled 8000)" ;;
+    A) echo "phold $(parameters A 150)" ;;
+    B) echo "phold $(parameters B 2)" ;;
+    C) echo "phold $(parameters C 12000)" ;;
+    D | E) echo "phold $(parameters "$1" 1200)" ;;
+    atm) echo "atm --duration=$(scaled 3000)" ;;
+    flow) echo "flow --duration=$(scaled 6000)" ;;
     hypercube) echo "hypercube --deliveries=$(scaled 10000)" ;;
     mixed) echo "mixed --duration=$(scaled 1000)" ;;
-    pcs) echo "pcs --duration=$(scaled 2000)" ;;
+    pcs) echo "pcs --duration=$(scaled 1200)" ;;
     esac
 }
 
@@ -142,9 +144,24 @@ section_saving() {
     show 'table({"x copy": "copy"}; ["bytes saved per event", "efficiency", "process MiB"])'
 }
 
+# One thread under --chaos rolls back often, and by the same amount for both.
+section_inverse() {
+    heading "Generated against hand-written reverse code"
+    local name flags group
+    for name in A atm; do
+        for flags in "--threads=$threads" "--threads=1 --chaos=1"; do
+            group="$name, $flags"
+            enter "$group" hand-written sample "handwritten-$(brief $name)" --strategy=reverse $flags
+            enter "$group" generated sample "$(brief $name)" --strategy=reverse $flags
+        done
+    done
+    race
+    show 'table({"x hand-written": "hand"}; ["bytes saved per event", "efficiency"])'
+}
+
 auto_against_fixed() {
     # Copying 1 MiB for every event would take minutes, and one interrupted run shows as much.
-    local time_limit=$(scaled 2) patience=$((repeats * $(scaled 2) / 3 + 1)) name strategy
+    local time_limit=$(scaled 2) name strategy
     for name; do
         for strategy in copy periodic ronngren fleischmann predictive probabilistic cost-model \
             incremental reverse auto; do
@@ -157,7 +174,12 @@ auto_against_fixed() {
 
 section_auto_phold() {
     heading "Event rate on PHOLD, as a share of the best fixed strategy's"
-    auto_against_fixed A B C D E
+    auto_against_fixed A C D E
+}
+
+section_auto_phold_b() {
+    heading "Event rate on workload B, as a share of the best fixed strategy's"
+    auto_against_fixed B
 }
 
 section_auto_samples() {

@@ -49,6 +49,8 @@ def figure($factor):
         | fixed(if . == 0 or . >= 100 then 0 elif . >= 10 then 1 elif . >= 0.1 then 2 else 3 end)
     end;
 
+def count: if . == null then "-" else fixed(0) end;
+
 def percent: if . == null then "-" else (. * 100 | fixed(0)) + "%" end;
 
 def marked(text): if .failed then "failed" else text + if .cut_short then "*" else "" end end;
@@ -66,7 +68,7 @@ def cells: {
     "bytes saved per event": (.saved | figure(1)),
     "saving, ns per event": (.saving | figure(1e9)),
     "recovery, us": (.recovery | figure(1e6)),
-    "cancelbacks": (.cancelbacks | figure(1)),
+    "cancelbacks": (.cancelbacks | count),
     "held MiB": (.held | figure(1 / 1048576)),
     "process MiB": (.resident | figure(1 / 1048576))};
 

@@ -28,7 +28,7 @@ atm_case() {
     parameter fan-in 3 2 && local fan_in=$value
     parameter load 0.9 0.5 1.5
     parameter burst 5 1 20
-    parameter duration 300 200
+    parameter duration 300 150 100 100
     state_bytes=$((stages * width * (buffer + 3) * 8 + width * fan_in * 8))
 }
 
@@ -39,7 +39,7 @@ flow_case() {
     parameter hops 6 1 3
     parameter grain 20 0 500
     parameter report 50 1 7
-    parameter duration 300 150
+    parameter duration 200 100 50 50
 }
 
 hypercube_case() {
@@ -47,7 +47,7 @@ hypercube_case() {
     parameter population 4 1 16
     parameter hot-dimensions 2 1
     parameter hot-share 0.5 0 0.9
-    parameter deliveries 150 1 40
+    parameter deliveries 150 1 20 40
 }
 
 mixed_case() {
@@ -56,7 +56,7 @@ mixed_case() {
     parameter archive-size 16384 8 1000 && state_bytes=$((sensors * 256 + archives * value))
     parameter passes 2 1
     parameter archived 0.25 0.9
-    parameter duration 100 40
+    parameter duration 80 30 15 15
 }
 
 pcs_case() {
@@ -64,7 +64,7 @@ pcs_case() {
     parameter channels 8 1 70 && state_bytes=$((cells * (96 + value * 32)))
     parameter call-gap 12 4
     parameter residence 60 20 500
-    parameter duration 1000 400
+    parameter duration 700 300 150 150
 }
 
 phold_case() {
@@ -74,7 +74,7 @@ phold_case() {
     parameter written 1 4
     parameter remote 0.5 0.1 1
     parameter lookahead 0.1 0 1
-    parameter duration 60 20
+    parameter duration 60 20 10
 }
 
 phold-variants_case() {

@@ -18,7 +18,7 @@ static void cancel(twc_worker *worker, twc_message *message)
     if (owner == worker->index)
         TWC_APPEND(worker->doomed) = message;
     else
-        twc_post(worker, owner, TWC_MAIL_ANTIMESSAGE, message, message->time);
+        twc_post(worker, owner, TWC_MAIL_ANTIMESSAGE, message, message);
 }
 
 void twc_withdraw_sends(twc_worker *worker, twc_record *record, bool lazily)

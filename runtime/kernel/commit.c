@@ -32,7 +32,7 @@ static void release_effects(twc_worker *worker, twc_record *record)
         else if (worker->index == twc_partition.first_local)
             twc_output_accept(parcel);
         else
-            twc_post(worker, twc_partition.first_local, TWC_MAIL_OUTPUT, parcel, INFINITY);
+            twc_post(worker, twc_partition.first_local, TWC_MAIL_OUTPUT, parcel, NULL);
     }
     for (uint32_t i = 0; record->flags & TWC_RECORD_SENT_FAR && i < record->sends; i++) {
         twc_message *sent = twc_record_sends(record)[i];

@@ -153,7 +153,7 @@ ALWAYS_INLINE void deliver(twc_worker *worker, twc_record *record, twc_message *
         record->flags |= TWC_RECORD_SENT_FAR;
         worker->pool.used += twc_pool_charge(twc_message_bytes(message));
     }
-    twc_post(worker, owner, TWC_MAIL_EVENT, message, message->time);
+    twc_post(worker, owner, TWC_MAIL_EVENT, message, message);
 }
 
 static void deliver_all(twc_worker *worker, twc_record *record)

@@ -1,6 +1,7 @@
 #include "kernel/fault.h"
 
 #include "kernel/call.h"
+#include "kernel/clock.h"
 #include "kernel/cluster.h"
 #include "kernel/options.h"
 #include "kernel/stats.h"
@@ -115,9 +116,17 @@ static void on_fault(int number)
     raise(number);
 }
 
+/* Another Ctrl-C kills, for when the handler that holds the run up never returns. One that comes at
+ * once does not: timeout and some shells send the signal twice. */
 static void on_interrupt(int number)
 {
-    (void)number;
+    static _Atomic double first_interrupt;
+    if (!twc_interrupted) {
+        first_interrupt = twc_seconds();
+    } else if (twc_seconds() > first_interrupt + 1) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
     twc_interrupted = true;
 }
 
@@ -143,12 +152,10 @@ void twc_signals_open(void)
 {
     main_signal_stack = twc_signal_stack_open();
     for (size_t i = 0; i < signal_count; i++) {
-        /* A fault's handler is left by a jump, so it must not block its signal. A second Ctrl-C
-         * kills, for when the handler that holds the run up never returns. */
-        struct sigaction action = {.sa_handler = signals[i].handler};
-        action.sa_flags = signals[i].handler == on_fault ? SA_ONSTACK | SA_NODEFER
-                          : signals[i].number == SIGINT  ? (int)(SA_RESTART | SA_RESETHAND)
-                                                         : SA_RESTART;
+        /* A fault's handler is left by a jump, so it must not block its signal. */
+        struct sigaction action = {
+            .sa_handler = signals[i].handler,
+            .sa_flags = signals[i].handler == on_fault ? SA_ONSTACK | SA_NODEFER : SA_RESTART};
         sigaction(signals[i].number, &action, &signals[i].previous);
     }
 }

@@ -24,6 +24,12 @@ twc_batch *twc_open_outbox(twc_worker *worker, uint32_t destination)
     return worker->outboxes[destination] = batch;
 }
 
+void twc_note_in_transit(twc_worker *worker, const twc_message *message)
+{
+    twc_key key = twc_key_of(message);
+    twc_lower_key(&worker->earliest_sent, &key);
+}
+
 void twc_flush_mail(twc_worker *worker)
 {
     while (worker->destinations.count) {

@@ -6,16 +6,19 @@
 
 twc_batch *twc_open_outbox(twc_worker *worker, uint32_t destination);
 
-/* GVT stays at or below `time` until the letter has been read. */
+void twc_note_in_transit(twc_worker *worker, const twc_message *message);
+
+/* GVT stays at or below `subject`, if there is one, until the letter has been read. */
 static inline void twc_post(twc_worker *worker, uint32_t destination, twc_mail_kind kind,
-                            void *contents, double time)
+                            void *contents, const twc_message *subject)
 {
     twc_batch *batch = worker->outboxes[destination];
     if (TWC_UNLIKELY(!batch || batch->count == TWC_BATCH_LETTERS))
         batch = twc_open_outbox(worker, destination);
-    uint64_t bits = twc_time_bits(time);
+    uint64_t bits = twc_time_bits(subject ? subject->time : INFINITY);
     batch->letters[batch->count++] = (twc_letter){bits, (uintptr_t)contents | kind};
-    worker->earliest_sent = bits < worker->earliest_sent ? bits : worker->earliest_sent;
+    if (subject && subject->time <= worker->earliest_sent.time)
+        twc_note_in_transit(worker, subject);
 }
 
 void twc_flush_mail(twc_worker *worker);

@@ -157,7 +157,7 @@ static void note_token(twc_worker *worker, twc_token token)
 void twc_vector_roll_back(twc_worker *worker, const twc_record *first)
 {
     twc_token token = {worker->index, first->position, worker->history.tail, 0};
-    double time = first->message->time;
+    const twc_message *earliest = first->message;
     undo_suffix(worker, token.first);
     worker->counters.stragglers++;
     worker->counters.tokens++;
@@ -166,7 +166,7 @@ void twc_vector_roll_back(twc_worker *worker, const twc_record *first)
             continue;
         twc_token *copy = twc_pool_take(&worker->overhead, sizeof *copy);
         *copy = token;
-        twc_post(worker, other, TWC_MAIL_TOKEN, copy, time);
+        twc_post(worker, other, TWC_MAIL_TOKEN, copy, earliest);
     }
     note_token(worker, token);
 }
@@ -264,7 +264,7 @@ void twc_vector_send(twc_worker *worker, const twc_record *record, twc_message *
     memcpy(stamp->entries + 1, vector->current->entries, (count - 1) * sizeof *stamp->entries);
     if (twc_is_far(owner))
         worker->pool.used += twc_pool_charge(twc_message_bytes(*send));
-    twc_post(worker, owner, TWC_MAIL_STAMPED, stamp, (*send)->time);
+    twc_post(worker, owner, TWC_MAIL_STAMPED, stamp, *send);
     *send = NULL;
 }
 

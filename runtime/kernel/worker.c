@@ -41,7 +41,7 @@ void twc_worker_open(twc_worker *worker, twc_team *team, uint32_t local_index)
     worker->sample_weight = 1;
     worker->dice = twc_options.chaos_seed * twc_partition.workers + worker->index;
     worker->outboxes = twc_allocate(twc_partition.workers, sizeof(twc_batch *));
-    worker->earliest_sent = twc_time_bits(INFINITY);
+    worker->earliest_sent = twc_key_at(INFINITY);
     worker->gvt = worker->earlier_gvts[0] = twc_key_at(0);
     worker->discard_ns = time_discarding(&worker->pool);
     twc_budget_open(worker);
@@ -84,10 +84,10 @@ static double last_vote(const twc_worker *worker)
 static void publish_report(twc_worker *worker)
 {
     twc_report report = twc_empty_report();
-    memcpy(&report.floor.time, &worker->earliest_sent, sizeof report.floor.time);
-    worker->earliest_sent = twc_time_bits(INFINITY);
+    report.floor = worker->earliest_sent;
+    worker->earliest_sent = twc_key_at(INFINITY);
     const twc_entry *first = twc_queue_first(&worker->queue);
-    if (first && first->time_bits < twc_time_bits(report.floor.time))
+    if (first && twc_is_below(first->message, &report.floor))
         report.floor = twc_key_of(first->message);
     if (worker->vector)
         twc_vector_floor(worker, &report.floor);

@@ -69,7 +69,7 @@ typedef struct twc_worker {
 
     twc_batch **outboxes;             /* one per destination */
     TWC_ARRAY(uint32_t) destinations; /* whose outboxes have been opened */
-    uint64_t earliest_sent;           /* time bits, since the last report */
+    twc_key earliest_sent;            /* since the last report */
     TWC_ARRAY(twc_message *) doomed;  /* local messages still to be cancelled */
     size_t cancelled_in_queue;
 

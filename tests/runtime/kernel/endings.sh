@@ -8,6 +8,7 @@ for flags in --mode=sequential '--threads=2 --strategy=periodic' '--threads=2 --
     "${run[@]}" --stats=stats.json >actual 2>stderr &
     until [ -s actual ]; do sleep 0.02; done
     kill -INT $!
+    kill -INT $! 2>/dev/null || true # as timeout does
     status=0
     wait $! || status=$?
     [ $status = 130 ] || fail "$flags: exit status $status after Ctrl-C"

@@ -25,6 +25,14 @@ for flags in --mode=sequential --threads=2 --chaos=1; do
         timeout 20 "${phold[@]}" --memory=$((need - 1)) $flags
 done
 
+# Many events share each time here, and GVT must get through them one by one.
+twcc -O2 "$TWCC_SOURCE/samples/atm/atm.c" -o atm
+atm=(./atm --stages=5 --width=4 --buffer=1 --fan-in=2 --load=1.5 --burst=20 --duration=150)
+record_sequential "${atm[@]}" --stats=stats.json
+expect_exact_rollbacks "${atm[@]}" --memory="$(jq '.peak_memory * 1.5 | ceil' stats.json)" \
+    --cancel=vector --threads=3 --chaos=1 --salvage=100
+expect_stats '.rolled_back < 30 * .committed'
+
 # The process follows the cap: uncapped, these checkpoints take far more.
 big=(./phold --lps=32 --population=8 --state-size=1M --end=6 --strategy=copy --threads=2 --chaos=1)
 record_sequential "${big[@]}" --stats=stats.json

@@ -145,8 +145,10 @@ static const char *why_unstructured(const planner *state)
 static void plan_body(planner *state)
 {
     function_facts *function = state->function;
-    const char *reason = state->effects->len > 0 ? why_unstructured(state) : NULL;
-    if (reason) {
+    const char *reason = state->facts->target->why_only_logged;
+    if (!reason && state->effects->len > 0)
+        reason = why_unstructured(state);
+    if (reason && state->effects->len > 0) {
         state->plan->is_logged = true;
         state->plan->steps = new_step(state, STEP_UNDO_LOG, function->node);
         ast_node name = {.first = function->symbol->name_token, .last = function->symbol->name_token};

@@ -46,9 +46,9 @@ typedef enum {
 typedef struct {
     const char *name;
     api_effect effect;
-    int data_argument;                /* bytes that it reads, which it reports to the watcher */
-    int type_argument;                /* the type of the event that it sends */
-    int action_argument;              /* a function that it calls at commit, as it is */
+    int data_argument;   /* bytes that it reads, which it reports to the watcher */
+    int type_argument;   /* the type of the event that it sends */
+    int action_argument; /* a function that it calls at commit, as it is */
 } api_function;
 
 typedef struct {
@@ -57,6 +57,7 @@ typedef struct {
     const char *api_prefix;   /* other functions that start so, in system headers, are API_LOGS */
     const char *event_record; /* with the fields `type` and `data`; may be null */
     const char *setup_events; /* constants, as for is_one_of, under which nothing is speculative */
+    const char *why_only_logged; /* null if the engine runs reverse code */
     /* Whether a write to foreign memory stops an event under `reverse`, so that reverse code finds
      * each global as forward code left it. */
     bool stops_at_foreign_write;

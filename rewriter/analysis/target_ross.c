@@ -45,5 +45,6 @@ const target_table ross_target = {
     .functions = functions,
     .api_prefix = "twc_",
     .setup_events = " ",
+    .why_only_logged = "under ROSS, writes are undone from a log",
     .has_inline_api = true,
 };

@@ -37,12 +37,12 @@ typedef struct {
     size_t stream_size, streams_per_lp;
     size_t order_offset, order_size; /* of the part of an event that orders it */
     ptrdiff_t spare_word_offset;     /* from a message, of a word in its event that twcc may use */
+    const void *current_event;       /* the address of the PE's pointer to it */
     int rolls_back;                  /* whether the scheduler ever calls a reverse handler */
     int (*compare_order)(const void *first, const void *second);
     twc_ross_lp_fields (*describe_lp)(size_t id);
     uint64_t (*receiver)(const void *event);
     void (*undraw)(void *stream, unsigned long count); /* until the stream is back at that count */
-    void *(*message)(void);                            /* of the running event */
     double (*now)(void);
     double (*latest)(void);        /* the furthest that any KP has come */
     void (*take_back_event)(void); /* the one that has just run, so that it can run again */

@@ -46,11 +46,14 @@ static bool is_within(span outer, uintptr_t address)
 }
 
 /* These tests are slow, and wait until the shadow has no mark for the address. */
-static twc_foreign_kind look_closer(const volatile void *address)
+static inline twc_foreign_kind look_closer(const volatile void *address)
 {
-    if (address == &errno || twc_is_on_stack(twc_real_frame_of(address)))
+    twc_foreign_kind kind =
+        twc_logging_host ? twc_logging_host->kind_of((uintptr_t)address) : TWC_COMMON_MEMORY;
+    if (kind == TWC_COMMON_MEMORY &&
+        (address == &errno || twc_is_on_stack(twc_real_frame_of(address))))
         return TWC_TRANSIENT_MEMORY;
-    return twc_logging_host ? twc_logging_host->kind_of((uintptr_t)address) : TWC_COMMON_MEMORY;
+    return kind;
 }
 
 static inline void log_write(const volatile void *address, size_t size, const char *site)

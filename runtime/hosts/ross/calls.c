@@ -2,6 +2,8 @@
 #include "hosts/ross/glue.h"
 #include "undo/libc/wrappers.h"
 
+#include <errno.h>
+
 int twc_ross_is_undoable(void)
 {
     return twc_is_speculating();
@@ -39,14 +41,15 @@ void twc_ross_note_outgoing(const void *event)
 twc_foreign_kind twc_glue_kind_of(uintptr_t address)
 {
     const twc_ross_engine *engine = &twc_glue.engine;
-    if (address - (uintptr_t)engine->message() < engine->message_size)
+    if (address - (uintptr_t)twc_running_message() < engine->message_size)
         return TWC_PRIVATE_MEMORY;
     const uintptr_t *oldest = (const uintptr_t *)twc_glue.outgoing.oldest;
     for (const uintptr_t *event = (const uintptr_t *)twc_glue.outgoing.top; event != oldest;)
         if (address - *--event < engine->event_size + engine->message_size)
             return TWC_TRANSIENT_MEMORY;
     /* An audit runs in timestamp order, where sharing is harmless. */
-    return twc_ross_flags.audit ? TWC_PRIVATE_MEMORY : TWC_COMMON_MEMORY;
+    return twc_ross_flags.audit && address != (uintptr_t)&errno ? TWC_PRIVATE_MEMORY
+                                                                : TWC_COMMON_MEMORY;
 }
 
 void twc_ross_note_other_lps(void)

@@ -147,7 +147,7 @@ __attribute__((noinline)) static void forward_with_care(void *state, uint32_t *b
 __attribute__((noinline)) static void end_with_care(void *bits)
 {
     twc_glued_lp *lp = twc_running_lp();
-    void *message = twc_glue.engine.message();
+    void *message = twc_running_message();
     end_event(lp, message);
     if (twc_glue.vigilance != twc_glue.wanted_vigilance) {
         twc_glue.engine.take_back_event();

@@ -61,6 +61,11 @@ static inline twc_glued_lp *twc_running_lp(void)
     return (twc_glued_lp *)twc_thread.lp;
 }
 
+static inline void *twc_running_message(void)
+{
+    return *(char *const *)twc_glue.engine.current_event + twc_glue.engine.event_size;
+}
+
 static inline const void *twc_event_of(const void *message)
 {
     return (const char *)message - twc_glue.engine.event_size;

@@ -8,7 +8,9 @@
 
 #include "../twcc_ross.h"
 
-#include <math.h>
+#ifndef USE_RAND_TIEBREAKER
+#error "twcc needs a ROSS built with USE_RAND_TIEBREAKER, which is the default"
+#endif
 
 /* The rewriter leaves these alone. */
 #define TWC_ROSS_GLUE static __inline__ __attribute__((__unused__, annotate("twc_ignore")))
@@ -22,34 +24,10 @@ __extension__ _Static_assert(offsetof(tw_lp, id) == 0 && sizeof(tw_lpid) == size
 
 /* --- The engine, as the library sees it --- */
 
-#ifdef USE_RAND_TIEBREAKER
-#define TWC_ROSS_ORDER sig
-#define TWC_ROSS_KP_TIME(kp) TW_STIME_DBL((kp)->last_sig.recv_ts)
-
 TWC_ROSS_GLUE int twc_ross_compare_order(const void *first, const void *second)
 {
     return tw_event_sig_compare_ptr((const tw_event_sig *)first, (const tw_event_sig *)second);
 }
-
-TWC_ROSS_GLUE void twc_ross_roll_back_kp(tw_kp *kp, const tw_event *event)
-{
-    tw_kp_rollback_to_sig(kp, &event->sig);
-}
-#else
-#define TWC_ROSS_ORDER recv_ts
-#define TWC_ROSS_KP_TIME(kp) TW_STIME_DBL((kp)->last_time)
-
-TWC_ROSS_GLUE int twc_ross_compare_order(const void *first, const void *second)
-{
-    return TW_STIME_CMP(*(const tw_stime *)first, *(const tw_stime *)second);
-}
-
-/* An event at the very same time may be the cause of this one. */
-TWC_ROSS_GLUE void twc_ross_roll_back_kp(tw_kp *kp, const tw_event *event)
-{
-    tw_kp_rollback_to(kp, TW_STIME_CRT(nextafter(TW_STIME_DBL(event->recv_ts), HUGE_VAL)));
-}
-#endif
 
 TWC_ROSS_GLUE twc_ross_lp_fields twc_ross_describe_lp(size_t id)
 {
@@ -69,11 +47,6 @@ TWC_ROSS_GLUE void twc_ross_undraw(void *stream, unsigned long count)
         tw_rand_reverse_unif((tw_rng_stream *)stream);
 }
 
-TWC_ROSS_GLUE void *twc_ross_message(void)
-{
-    return tw_event_data(g_tw_pe->cur_event);
-}
-
 TWC_ROSS_GLUE double twc_ross_now(void)
 {
     return TW_STIME_DBL(g_tw_pe->cur_event->recv_ts);
@@ -84,7 +57,7 @@ TWC_ROSS_GLUE double twc_ross_latest(void)
     double latest = 0;
     tw_kpid id;
     for (id = 0; id < g_tw_nkp; id++)
-        latest = ROSS_MAX(latest, TWC_ROSS_KP_TIME(g_tw_kp[id]));
+        latest = ROSS_MAX(latest, TW_STIME_DBL(g_tw_kp[id]->last_sig.recv_ts));
     return latest;
 }
 
@@ -106,8 +79,8 @@ TWC_ROSS_GLUE void twc_ross_roll_back_later_events(void)
     tw_kpid id;
     for (id = 0; id < g_tw_nkp; id++) {
         const tw_event *newest = g_tw_kp[id]->pevent_q.head;
-        if (newest && twc_ross_compare_order(&newest->TWC_ROSS_ORDER, &event->TWC_ROSS_ORDER) > 0)
-            twc_ross_roll_back_kp(g_tw_kp[id], event);
+        if (newest && tw_event_sig_compare_ptr(&newest->sig, &event->sig) > 0)
+            tw_kp_rollback_to_sig(g_tw_kp[id], &event->sig);
     }
     g_tw_pe->cur_event = event;
 }
@@ -154,15 +127,15 @@ TWC_ROSS_GLUE void twc_ross_run(void)
     engine.message_size = g_tw_msg_sz;
     engine.stream_size = sizeof(tw_rng_stream);
     engine.streams_per_lp = g_tw_nRNG_per_lp;
-    engine.order_offset = offsetof(tw_event, TWC_ROSS_ORDER);
-    engine.order_size = sizeof(((tw_event *)0)->TWC_ROSS_ORDER);
+    engine.order_offset = offsetof(tw_event, sig);
+    engine.order_size = sizeof(tw_event_sig);
     engine.spare_word_offset = -(ptrdiff_t)(sizeof(tw_event) - offsetof(tw_event, delta_size));
     engine.rolls_back = g_tw_synchronization_protocol > CONSERVATIVE;
     engine.compare_order = twc_ross_compare_order;
     engine.describe_lp = twc_ross_describe_lp;
     engine.receiver = twc_ross_receiver;
     engine.undraw = twc_ross_undraw;
-    engine.message = twc_ross_message;
+    engine.current_event = &g_tw_pe->cur_event;
     engine.now = twc_ross_now;
     engine.latest = twc_ross_latest;
     engine.take_back_event = twc_ross_take_back_event;

@@ -168,11 +168,6 @@ static void *fill(void *block, const void *from, size_t size)
     return block;
 }
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 static void *reallocate_libc_block(void *block, size_t size)
 {
     if (!twc_is_speculating()) {
@@ -183,7 +178,7 @@ static void *reallocate_libc_block(void *block, size_t size)
         return from_libc(moved, size);
     }
     check_libc_block(block);
-    void *moved = fill(twc_libc_malloc(size), block, smaller(size, malloc_usable_size(block)));
+    void *moved = fill(twc_libc_malloc(size), block, twc_smaller(size, malloc_usable_size(block)));
     if (moved)
         free_libc_block(block);
     return moved;
@@ -195,7 +190,7 @@ static void *reallocate_owned_block(void *block, size_t size)
     /* A table that every LP's init lengthens moves to libc, which need not copy it each time. */
     if (!is_own(block, facts)) {
         void *copy = twc_is_speculating() ? twc_libc_malloc(size) : from_libc(malloc(size), size);
-        if (fill(copy, block, smaller(size, facts.size)))
+        if (fill(copy, block, twc_smaller(size, facts.size)))
             forget(block);
         return copy;
     }
@@ -203,7 +198,7 @@ static void *reallocate_owned_block(void *block, size_t size)
         twc_watch_release(block, facts.size);
     if (twc_block_resize(block, size))
         return block;
-    void *moved = fill(twc_libc_malloc(size), block, smaller(size, facts.size));
+    void *moved = fill(twc_libc_malloc(size), block, twc_smaller(size, facts.size));
     if (moved)
         free_own_block(block, facts.size);
     return moved;

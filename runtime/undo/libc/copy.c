@@ -78,18 +78,13 @@ char *twc_libc_strcat(char *to, const char *from)
     return to;
 }
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 size_t twc_libc_strxfrm(char *to, const char *from, size_t size)
 {
     twc_before_string_read(from);
     bool was_busy = twc_begin_busy();
     size_t needed = strxfrm(NULL, from, 0) + 1;
     twc_end_busy(was_busy);
-    twc_before_write(to, smaller(needed, size));
+    twc_before_write(to, twc_smaller(needed, size));
     was_busy = twc_begin_busy();
     size_t length = strxfrm(to, from, size);
     twc_end_busy(was_busy);
@@ -197,7 +192,7 @@ wchar_t *twc_libc_wcstok(wchar_t *string, const wchar_t *delimiters, wchar_t **r
 size_t twc_libc_mbstowcs(wchar_t *to, const char *from, size_t count)
 {
     twc_before_string_read(from);
-    twc_before_write(to, to ? smaller(count, strlen(from) + 1) * sizeof *to : 0);
+    twc_before_write(to, to ? twc_smaller(count, strlen(from) + 1) * sizeof *to : 0);
     bool was_busy = twc_begin_busy();
     size_t length = mbstowcs(to, from, count);
     twc_end_busy(was_busy);
@@ -206,7 +201,7 @@ size_t twc_libc_mbstowcs(wchar_t *to, const char *from, size_t count)
 
 size_t twc_libc_wcstombs(char *to, const wchar_t *from, size_t size)
 {
-    twc_before_write(to, to ? smaller(size, twc_libc_wcslen(from) * MB_CUR_MAX + 1) : 0);
+    twc_before_write(to, to ? twc_smaller(size, twc_libc_wcslen(from) * MB_CUR_MAX + 1) : 0);
     twc_before_wide_read(from);
     bool was_busy = twc_begin_busy();
     size_t length = wcstombs(to, from, size);

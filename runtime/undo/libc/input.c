@@ -2,6 +2,8 @@
 #include "undo/libc/wrappers.h"
 #include "undo/owned.h"
 
+#include <errno.h>
+
 static void refuse_to_speculate(const char *reason)
 {
     if (twc_is_speculating())
@@ -27,7 +29,11 @@ ssize_t twc_libc_getdelim(char **line, size_t *capacity, int delimiter, FILE *st
 {
     refuse_to_speculate("reads a file");
     bool uses_lp_heap = twc_thread.lp && twc_thread.uses_lp_heap;
-    if (!line || !capacity || (!uses_lp_heap && !twc_is_in_owned_region(*line)))
+    if (!line || !capacity) {
+        errno = EINVAL;
+        return -1;
+    }
+    if (!uses_lp_heap && !twc_is_in_owned_region(*line))
         return getdelim(line, capacity, delimiter, stream);
     char *text = NULL;
     size_t text_capacity = 0;

@@ -84,6 +84,11 @@ int __fwprintf_chk(FILE *, int, const wchar_t *, ...);
     va_end(arguments);                                                                             \
     return returned
 
+static inline size_t twc_smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
 /* Saturates, so that an absurd count stays absurd. */
 static inline size_t twc_array_size(size_t count, size_t size)
 {

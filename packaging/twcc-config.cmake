@@ -22,6 +22,7 @@ if(NOT TARGET twcc::twcc)
     set_target_properties(twcc::runtime PROPERTIES
         IMPORTED_LOCATION "${_twcc_prefix}lib/libtwcc.a"
         INTERFACE_INCLUDE_DIRECTORIES "${_twcc_prefix}include"
+        INTERFACE_COMPILE_OPTIONS -ffp-contract=off
         INTERFACE_LINK_OPTIONS "LINKER:-rpath,${_twcc_prefix}lib"
         INTERFACE_LINK_LIBRARIES "pthread;m;dl")
     unset(_twcc_prefix)

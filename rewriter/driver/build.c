@@ -123,6 +123,8 @@ static int compile(const invocation *call, bool checked)
     }
     if (preprocesses)
         add_model_flags(command, false);
+    if (checked || preprocesses)
+        add_exact_arithmetic(command, call);
     if (checked)
         add_word(command, "-w");
     if (links_runtime(call))

@@ -45,8 +45,10 @@ static int print_version(const invocation *call)
 static void print_flags(const invocation *call)
 {
     g_autoptr(GPtrArray) flags = new_words();
-    if (call->wants_cflags)
+    if (call->wants_cflags) {
         add_include_folder(flags, "-I");
+        add_exact_arithmetic(flags, call);
+    }
     if (call->wants_libs)
         add_runtime_libraries(flags, call);
     /* Only white space is quoted: $(twcc --libs) would take any other quoting literally. */

@@ -86,6 +86,35 @@ void add_include_folder(GPtrArray *command, const char *option)
         add_formatted(command, "%s%s", option, folder);
 }
 
+/* With those in TWCC_CC. */
+static GPtrArray *general_options(const invocation *call)
+{
+    GPtrArray *options = new_compiler_command(call);
+    add_options(options, call, ROLE_GENERAL);
+    return options;
+}
+
+/* A compiler that may fuse or reorder floating-point operations does so differently in each variant
+ * of a function, and a run's output would then depend on its strategy. */
+void add_exact_arithmetic(GPtrArray *command, const invocation *call)
+{
+    static const char *const loose[] = {"-Ofast",
+                                        "-ffast-math",
+                                        "-funsafe-math-optimizations",
+                                        "-fassociative-math",
+                                        "-freciprocal-math",
+                                        NULL};
+    g_autoptr(GPtrArray) options = general_options(call);
+    for (char **word = words_of(options); *word; word++) {
+        if (g_strv_contains(loose, *word)) {
+            add_words(command, "-fno-fast-math", "-fno-associative-math", "-fno-reciprocal-math",
+                      NULL);
+            break;
+        }
+    }
+    add_word(command, "-ffp-contract=off");
+}
+
 static bool list_has(const char *list, const char *name)
 {
     g_auto(GStrv) names = list ? g_strsplit(list, ",", -1) : NULL;
@@ -94,8 +123,7 @@ static bool list_has(const char *list, const char *name)
 
 static bool uses_sanitizer(const invocation *call, const char *name)
 {
-    g_autoptr(GPtrArray) options = new_compiler_command(call);
-    add_options(options, call, ROLE_GENERAL);
+    g_autoptr(GPtrArray) options = general_options(call);
     bool used = false;
     for (char **word = words_of(options); *word; word++) {
         const char *turned_off = after_prefix(*word, "-fno-sanitize=");

@@ -15,6 +15,8 @@ int run_compiler(const invocation *call, const GPtrArray *command, const char *i
 
 /* `option` is -I or -isystem. */
 void add_include_folder(GPtrArray *command, const char *option);
+/* Goes after the user's options, which it overrides. */
+void add_exact_arithmetic(GPtrArray *command, const invocation *call);
 void add_runtime_libraries(GPtrArray *command, const invocation *call);
 
 #endif

@@ -67,6 +67,18 @@ twcc "$folder/my tally.c" 2>/dev/null
 $TWCC_CC "$folder/my tally.tw.c" objects/ring.o $(twcc --cflags --libs) -o awkward
 expect_reversible ./awkward
 
+# Arithmetic is as written, whatever the options allow: reordered, this would be x.
+cat >rounding.c <<'C'
+int main(int argc, char **argv) { double x = argc; (void)argv; return (x + 1e30) - 1e30 != 0; }
+C
+expect_silence twcc -Ofast -Werror rounding.c -o rounding
+./rounding || fail "floating-point operations were reordered"
+if [ "$(uname -m)" = x86_64 ]; then
+    echo 'double fuse(double a, double b, double c) { return a * b + c; }' >fuse.c
+    twcc -O2 -mfma -S fuse.c
+    ! grep vfmadd fuse.s || fail "a product and a sum were fused"
+fi
+
 for sanitizer in address thread; do
     expect_silence twcc -fsanitize=$sanitizer ring.c tally.c -o sanitized
     nm sanitized | grep "__${sanitizer:0:1}san_init" >/dev/null || fail "no $sanitizer sanitizer"

@@ -27,7 +27,7 @@ fi
 files '*.c' | jq -Rs --arg root "$PWD" --arg flags "$model_flags" \
     --slurpfile built build/compile_commands.json '
     ($built[0] | reverse | INDEX(.file)) as $known
-    | split("\u0000")[:-1]
+    | split("\u0000") - [""]
     | map("\($root)/\(.)" as $file | $known[$file] //
           {directory: $root, file: $file, arguments: (["cc"] + ($flags / " " - [""]) + [$file])})
     ' >build/lint/compile_commands.json

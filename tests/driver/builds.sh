@@ -9,7 +9,7 @@ expect_reversible ./ring
 expect_text objects/tally.d '^objects/tally.o: tally.c ring.h$'
 make -q CC=twcc || fail "not up to date after building"
 touch -d '+1 minute' ring.h
-! make -q CC=twcc || fail "a header's change went unnoticed"
+! make -q CC=twcc 2>/dev/null || fail "a header's change went unnoticed"
 touch ring.h
 
 # Readable source, built as twcc says and by twcc itself, which must not rewrite it again.
@@ -71,7 +71,7 @@ expect_reversible ./awkward
 cat >rounding.c <<'C'
 int main(int argc, char **argv) { double x = argc; (void)argv; return (x + 1e30) - 1e30 != 0; }
 C
-expect_silence twcc -Ofast -Werror rounding.c -o rounding
+expect_silence twcc -O2 -ffast-math -Werror rounding.c -o rounding
 ./rounding || fail "floating-point operations were reordered"
 if [ "$(uname -m)" = x86_64 ]; then
     echo 'double fuse(double a, double b, double c) { return a * b + c; }' >fuse.c

@@ -266,7 +266,7 @@ bool match_sum(const ast_unit *unit, const ast_node *node, update *found)
         return false;
     const ast_node *target = found->target;
     if (target->access == ACCESS_NONE || !is_summable(target->type) ||
-        (target->kind == NODE_MEMBER && target->symbol->bit_width))
+        is_bit_field(target))
         return false;
     const ast_type *amount = found->amount ? found->amount->type : target->type;
     if (amount->kind == TYPE_REAL)

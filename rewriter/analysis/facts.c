@@ -11,8 +11,7 @@ GPtrArray *new_array(const analysis *facts)
 /* An inline definition may leave the external one to another file. */
 static bool provides_external_definition(const ast_unit *unit, const ast_symbol *symbol)
 {
-    bool follows_gnu = symbol->is_gnu_inline || has_option(unit, "-fgnu89-inline") ||
-                       has_option(unit, "-std=gnu89") || has_option(unit, "-std=gnu90");
+    bool follows_gnu = symbol->is_gnu_inline || unit->is_c89 || has_option(unit, "-fgnu89-inline");
     if (follows_gnu)
         return symbol->has_inline_declaration || !symbol->has_extern_inline;
     return symbol->has_plain_declaration || symbol->has_extern_inline;

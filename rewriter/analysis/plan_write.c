@@ -1,11 +1,6 @@
 /* Plans one write: inverted where that is exact, and otherwise saved without its address. */
 #include "analysis/planner.h"
 
-static int bit_width_of(const ast_node *lvalue)
-{
-    return lvalue->kind == NODE_MEMBER ? lvalue->symbol->bit_width : 0;
-}
-
 vantage vantage_for_write(const planner *state, const ast_node *lvalue, const ast_node *span,
                           origin *guard)
 {
@@ -26,7 +21,7 @@ static const char *why_inexact(const update *change)
         return "floating-point arithmetic rounds";
     if (type->is_volatile)
         return "the target is volatile";
-    if (bit_width_of(change->target) && type->is_signed)
+    if (is_bit_field(change->target) && type->is_signed)
         return "the result is narrowed";
     if (!change->amount || type->kind == TYPE_POINTER)
         return NULL;
@@ -34,7 +29,7 @@ static const char *why_inexact(const update *change)
     if (amount->type->kind != TYPE_INTEGER && amount->type->kind != TYPE_BOOL)
         return "floating-point arithmetic rounds";
     bool is_small = amount->has_value && amount->value > -(1L << 15) && amount->value < 1L << 15;
-    bool narrows = amount->type->size > type->size || bit_width_of(change->target);
+    bool narrows = amount->type->size > type->size || is_bit_field(change->target);
     return narrows && !is_small ? "the result is narrowed" : NULL;
 }
 
@@ -45,7 +40,7 @@ static bool is_own_inverse(const planner *state, const ast_node *writer)
         return false;
     const ast_node *target = unwrapped(writer->child), *value = unwrapped(writer->child->next);
     return value->kind == NODE_UNARY && is_one_of(value->op, " - ~ ") &&
-           target->type->kind == TYPE_INTEGER && !bit_width_of(target) && is_inert(target) &&
+           target->type->kind == TYPE_INTEGER && !is_bit_field(target) && is_inert(target) &&
            same_tokens(state->unit, target, value->child);
 }
 
@@ -78,9 +73,8 @@ static const char *why_destructive(planner *state, const ast_node *writer, vanta
 
 static int saved_bits(const ast_node *target)
 {
-    int width = bit_width_of(target);
-    if (width)
-        return (int)(target->value % 8 + width + 7) / 8 * 8;
+    if (is_bit_field(target))
+        return (int)(target->value % 8 + target->symbol->bit_width + 7) / 8 * 8;
     return target->type->size < 0 ? -1 : (int)MIN(target->type->size * 8, G_MAXINT);
 }
 
@@ -145,7 +139,7 @@ static bool is_swappable(const planner *state, const ast_node *lvalue, const ast
 {
     bool is_word = type->kind == TYPE_INTEGER || type->kind == TYPE_POINTER ||
                    (type->kind == TYPE_REAL && type->size <= 8);
-    return is_word && lvalue->type->identity == type->identity && !bit_width_of(lvalue) &&
+    return is_word && lvalue->type->identity == type->identity && !is_bit_field(lvalue) &&
            effect_of(state->facts, lvalue) == EFFECT_WRITE && is_inert(lvalue) &&
            !origin_of_object(lvalue).through_union && !origin_of_object(lvalue).through_cast;
 }

@@ -145,7 +145,7 @@ static int cost_of_increment(planner *state, const ast_node *node, vantage from)
     const ast_node *operand = unwrapped(node->child);
     bool is_exact = operand->type->kind == TYPE_POINTER ||
                     (operand->type->kind == TYPE_INTEGER && operand->type->size >= 4);
-    if (!is_exact || (operand->kind == NODE_MEMBER && operand->symbol->bit_width) ||
+    if (!is_exact || is_bit_field(operand) ||
         effect_of(state->facts, operand) != EFFECT_WRITE)
         return IMPOSSIBLE;
     return cost_of_read(state, operand, from, operand);

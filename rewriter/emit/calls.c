@@ -19,6 +19,8 @@ static const char *external_callee(printer *print, const ast_node *node, twc_var
     const char *clone = clone_name(unit, callee->name, variant);
     if (callee->function)
         return clone;
+    if (callee->in_function && callee->type->spelling) /* it may have been declared by its use */
+        need_declaration(print, unit_format(unit, "extern %s;", declare_like(unit, callee, callee->name)));
     need_declaration(print, unit_format(unit, "extern %s __attribute__((__weak__));",
                                         declare_like(unit, callee, clone)));
     if (!node->call->hazard)

@@ -29,6 +29,11 @@ static bool may_be_misaligned(const ast_node *lvalue)
     return is_element && may_be_misaligned(address_operand(node));
 }
 
+bool is_addressable(const ast_node *lvalue)
+{
+    return !is_bit_field(lvalue) && !may_be_misaligned(lvalue);
+}
+
 static void print_unchecked(printer *print, const ast_node *lvalue)
 {
     bool reports = reports_thread_local(print->facts, lvalue, print->variant);
@@ -56,7 +61,7 @@ static void print_check(printer *print, const ast_node *node, check_kind check)
     const char *site = check >= CHECK_READ ? site_of(print, node, true) : "0";
     const char *function = checks[check].function;
     write_lead(out, node->first);
-    if (node->kind == NODE_MEMBER && node->symbol->bit_width) {
+    if (is_bit_field(node)) {
         write_text(out, "TWC_CHECKED_PART(%s, ", function);
         print_bit_field_holder(print, node, print_node);
         write_text(out, ", %s).%s", site, node->symbol->name);
@@ -83,8 +88,7 @@ static bool print_thread_local_assignment(printer *print, const ast_node *node)
         return false;
     const ast_node *target = unwrapped(node->child), *value = node->child->next;
     if (place_of_object(print->facts, target) != PLACE_THREAD_LOCAL || !is_inert(target) ||
-        !target->access || may_be_misaligned(target) || contains_kind(node, NODE_LITERAL) ||
-        (target->kind == NODE_MEMBER && target->symbol->bit_width))
+        !target->access || !is_addressable(target) || contains_kind(node, NODE_LITERAL))
         return false;
     write_lead(print->out, node->first);
     write_text(print->out, "TWC_ASSIGN(");

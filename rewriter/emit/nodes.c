@@ -97,17 +97,21 @@ static bool is_hidden_by_variable(const printer *print, const char *type)
     return print->clone == TWC_REVERSE && print->function->plan->hides_type;
 }
 
-const char *typed_name(printer *print, const char *type, const char *name)
+const char *type_name(printer *print, const char *type)
 {
     const ast_unit *unit = print->unit;
-    if (is_hidden_by_variable(print, type)) {
-        g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA1, type, -1);
-        need_declaration(print, unit_format(unit, "typedef __typeof__(%s) twc_type_%.8s;", type, digest));
-        return unit_format(unit, "twc_type_%.8s %s", digest, name);
-    }
-    if (strpbrk(type, "(["))
-        return unit_format(unit, "__typeof__(%s) %s", type, name);
-    return unit_format(unit, g_str_has_suffix(type, "*") ? "%s%s" : "%s %s", type, name);
+    if (!is_hidden_by_variable(print, type))
+        return strpbrk(type, "([") ? unit_format(unit, "__typeof__(%s)", type) : type;
+    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA1, type, -1);
+    const char *alias = unit_format(unit, "twc_type_%.8s", digest);
+    need_declaration(print, unit_format(unit, "typedef __typeof__(%s) %s;", type, alias));
+    return alias;
+}
+
+const char *typed_name(printer *print, const char *type, const char *name)
+{
+    type = type_name(print, type);
+    return unit_format(print->unit, g_str_has_suffix(type, "*") ? "%s%s" : "%s %s", type, name);
 }
 
 /* The clone keeps its own copy of a shared static local, but only for the sake of its type. */
@@ -144,7 +148,7 @@ void print_checked(printer *print, const ast_node *node)
         print_declaration(print, node);
     else if (node->kind == NODE_ASM && !is_harmless_asm(print->unit, node))
         print_asm(print, node);
-    else if (!print_sum(print, node) && !print_access(print, node) && !print_call(print, node))
+    else if (!print_update(print, node) && !print_access(print, node) && !print_call(print, node))
         print_bare(print, node);
 }
 

@@ -34,7 +34,8 @@ void print_operand(printer *print, const ast_node *node, void (*how)(printer *, 
 const char *site_of(const printer *print, const ast_node *node, bool quotes);
 /* Declares it once, ahead of all the clones. */
 void need_declaration(printer *print, const char *text);
-/* A declaration of the name. */
+/* The type as a clone can write it, and a declaration of the name with that type. */
+const char *type_name(printer *print, const char *type);
 const char *typed_name(printer *print, const char *type, const char *name);
 
 /* --- names.c --- */
@@ -46,10 +47,12 @@ const char *serving_name(const ast_unit *unit, const function_facts *function, t
 
 /* These return false if the node is none of their business. */
 bool print_access(printer *print, const ast_node *node);
-bool print_sum(printer *print, const ast_node *node);
+bool print_update(printer *print, const ast_node *node);
 bool print_call(printer *print, const ast_node *node);
 bool print_noted(printer *print, const ast_node *node);
 
+/* Whether an ordinary pointer can point to the lvalue. */
+bool is_addressable(const ast_node *lvalue);
 const char *check_function(check_kind check);
 /* Prints what a pointer argument of a builtin points to, checked. */
 void print_target_access(printer *print, const ast_node *pointer);

@@ -77,7 +77,7 @@ static void print_inverse(printer *print, const update *change)
 
 static void print_restore(printer *print, const ast_node *target)
 {
-    if (target->kind != NODE_MEMBER || !target->symbol->bit_width) {
+    if (!is_bit_field(target)) {
         PRINT_WITH(print, "TWC_RESTORE(@);", target);
         return;
     }
@@ -126,7 +126,7 @@ static void print_reverse_call(printer *print, const ast_node *call)
         else if (how == PASS_NOT_OWNED)
             write_text(out, "TWC_NOT_OWNED");
         else if (type->kind == TYPE_RECORD || type->kind == TYPE_VECTOR)
-            write_text(out, "(%s){0}", typed_name(print, type->spelling, ""));
+            write_text(out, "(%s){0}", type_name(print, type->spelling));
         else
             write_text(out, "0");
     }
@@ -139,7 +139,7 @@ static void print_popped(printer *print, const char *type, const char *name, int
     if (bits)
         write_text(print->out, "twc_tape_pop(%d);", bits);
     else
-        write_text(print->out, "TWC_POP(%s);", g_strchomp((char *)typed_name(print, type, "")));
+        write_text(print->out, "TWC_POP(%s);", type_name(print, type));
 }
 
 static void print_local(printer *print, const ast_symbol *local)
@@ -210,6 +210,23 @@ static void print_switch(printer *print, const undo_step *step, int indent)
     write_text(print->out, "}");
 }
 
+/* Before C99, a `for` cannot declare its counter. */
+static void open_for(printer *print, const char *type, const char *counter)
+{
+    const char *declaration = typed_name(print, type, counter);
+    if (print->unit->is_c89)
+        write_text(print->out, "{ %s; for (%s = ", declaration, counter);
+    else
+        write_text(print->out, "for (%s = ", declaration);
+}
+
+static void close_for(printer *print, const undo_step *body, int indent)
+{
+    print_steps(print, body, indent + INDENT);
+    write_break(print->out, indent);
+    write_text(print->out, "%s", print->unit->is_c89 ? "} }" : "}");
+}
+
 /* The counter steps back at the top of the round, so that it never leaves its range. */
 static void print_count_back(printer *print, const undo_step *step, int indent)
 {
@@ -217,20 +234,18 @@ static void print_count_back(printer *print, const undo_step *step, int indent)
     const ast_symbol *counter = step->variable;
     const ast_node *test = step->node, *bound = test->child->next, *start = step->other;
     bool went_up = test->op[0] == '<', is_inclusive = test->op[1] == '=';
-    const char *type = g_strchomp((char *)typed_name(print, counter->type->spelling, ""));
-    const char *end = is_inclusive ? unit_format(unit, "(%s)(@) %c 1", type, went_up ? '+' : '-') : "@";
+    const char *converted = unit_format(unit, "(%s)(@)", type_name(print, counter->type->spelling));
     bool is_plain = start->has_value && start->value >= 0 && start->value <= G_MAXINT &&
                     start->type->is_signed;
-    PRINT_WITH(print,
-               unit_format(unit, "for (%s %s = %s; %s %c %s;) {", type, counter->name, end,
-                           counter->name, went_up ? '>' : '<',
-                           is_plain ? "@" : unit_format(unit, "(%s)(@)", type)),
-               bound, start);
+    open_for(print, counter->type->spelling, counter->name);
+    PRINT_WITH(print, is_inclusive ? converted : "@", bound);
+    write_text(print->out, "%s; %s %c ", !is_inclusive ? "" : went_up ? " + 1" : " - 1",
+               counter->name, went_up ? '>' : '<');
+    PRINT_WITH(print, is_plain ? "@" : converted, start);
+    write_text(print->out, ";) {");
     write_break(print->out, indent + INDENT);
     write_text(print->out, "%s%s;", counter->name, went_up ? "--" : "++");
-    print_steps(print, step->body, indent + INDENT);
-    write_break(print->out, indent);
-    write_text(print->out, "}");
+    close_for(print, step->body, indent);
 }
 
 static void print_step(printer *print, const undo_step *step, int indent)
@@ -273,8 +288,9 @@ static void print_step(printer *print, const undo_step *step, int indent)
         print_switch(print, step, indent);
         break;
     case STEP_REPEAT:
-        write_text(out, "for (twc_word twc_rounds = twc_pop_count(); twc_rounds > 0; twc_rounds--) ");
-        print_body(print, step->body, indent);
+        open_for(print, "twc_word", "twc_rounds");
+        write_text(out, "twc_pop_count(); twc_rounds > 0; twc_rounds--) {");
+        close_for(print, step->body, indent);
         break;
     case STEP_COUNT_BACK:
         print_count_back(print, step, indent);

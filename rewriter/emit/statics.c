@@ -76,7 +76,7 @@ static void share(const ast_unit *unit, const ast_node *declaration, const ast_n
         token_of(unit, i)->moved = true;
 }
 
-static void rename_tokens(const ast_unit *unit, const ast_node *function, bool is_clang)
+static void rename_tokens(const ast_unit *unit, const ast_node *function)
 {
     for (int i = function->first; i <= function->last; i++) {
         c_token *token = token_of(unit, i);
@@ -84,7 +84,7 @@ static void rename_tokens(const ast_unit *unit, const ast_node *function, bool i
         if (symbol && symbol->kind == SYMBOL_GLOBAL && symbol->link_name &&
             !symbol->is_shared_by_label)
             token->replacement = symbol->link_name;
-        else if (is_clang && function->symbol->pretty_name &&
+        else if (unit->is_clang && function->symbol->pretty_name &&
                  g_str_equal(token->text, "__PRETTY_FUNCTION__"))
             token->replacement = function->symbol->pretty_name;
         else if (token->text[0] == '_' &&
@@ -96,7 +96,6 @@ static void rename_tokens(const ast_unit *unit, const ast_node *function, bool i
 void share_static_locals(const analysis *facts, GArray *insertions)
 {
     const ast_unit *unit = facts->unit;
-    bool is_clang = find_macro(&unit->source, "__clang__");
     g_autoptr(GHashTable) names = g_hash_table_new(g_str_hash, g_str_equal);
     for (unsigned i = 0; i < facts->functions->len; i++) {
         const function_facts *function = facts->functions->pdata[i];
@@ -108,6 +107,6 @@ void share_static_locals(const analysis *facts, GArray *insertions)
             if (node->kind == NODE_DECLARATION && node->child && is_static_local(last_child(node)) &&
                 !is_folded && !takes_label_address(&unit->source, node))
                 share(unit, node, function->node, names, insertions);
-        rename_tokens(unit, function->node, is_clang);
+        rename_tokens(unit, function->node);
     }
 }

@@ -264,6 +264,8 @@ bool parse_unit(ast_unit *unit, const rewrite_job *job)
         return false;
     }
     tokenise(&unit->source, text, size);
+    unit->is_clang = find_macro(&unit->source, "__clang__");
+    unit->is_c89 = !find_macro(&unit->source, "__STDC_VERSION__");
     remove_annotations(&unit->source);
     if (!run_libclang(unit))
         return false;

@@ -163,6 +163,7 @@ typedef struct {
     GPtrArray *definitions; /* of functions and variables at file scope, in order */
     GPtrArray *aliases;     /* functions defined by the alias attribute */
     GPtrArray *memory;
+    bool is_clang, is_c89; /* the back end, and the language that it was asked for */
     int warnings;
 } ast_unit;
 
@@ -192,6 +193,11 @@ static inline bool is_expression(const ast_node *node)
 static inline bool may_be_lvalue(const ast_node *node)
 {
     return node->kind >= NODE_NAME && node->kind <= NODE_PART;
+}
+
+static inline bool is_bit_field(const ast_node *node)
+{
+    return node->kind == NODE_MEMBER && node->symbol->bit_width > 0;
 }
 
 static inline bool is_loop(const ast_node *node)

@@ -198,6 +198,13 @@ twc_checked(void (*twc_check)(const volatile void *, twc_size, const char *),
                      site);                                                                        \
     })
 
+/* Finds the target of an update before the update reads anything. */
+#define TWC_WITH_TARGET(lvalue, update)                                                            \
+    __extension__({                                                                                \
+        __auto_type twc_target = &(lvalue);                                                        \
+        update;                                                                                    \
+    })
+
 /* --- Calls --- */
 
 /* A function in another file has clones only if twcc compiled that file. */

@@ -31,7 +31,7 @@ add_library(twcc_rewriter STATIC
     emit/calls.c emit/checks.c emit/clones.c emit/comments.c
     emit/explain.c emit/forward.c emit/macros.c
     emit/names.c emit/nodes.c emit/original.c emit/registration.c emit/reverse.c emit/statics.c
-    emit/sums.c emit/wrappers.c emit/writer.c)
+    emit/sums.c emit/whole.c emit/wrappers.c emit/writer.c)
 target_include_directories(twcc_rewriter PUBLIC . PRIVATE ${PROJECT_SOURCE_DIR}/runtime/include)
 target_include_directories(twcc_rewriter SYSTEM PRIVATE ${LIBCLANG_INCLUDE_DIR})
 target_link_libraries(twcc_rewriter PRIVATE ${LIBCLANG_LIBRARY} PkgConfig::GLIB PkgConfig::LIBELF)

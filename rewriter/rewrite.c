@@ -27,7 +27,8 @@ static void write_link_notes(writer *out, const char *notes)
     write_text(out, "__asm__(\".pushsection " LINK_NOTES_SECTION ",\\\"\\\",%%progbits\\n\"\n");
     for (const char *line = notes, *end; (end = strchr(line, '\n')); line = end + 1) {
         const char *record = unit_format(out->unit, "%.*s", (int)(end + 1 - line), line);
-        write_text(out, "\".ascii \\\"%s\\\"\\n\"\n", escaped(out->unit, escaped(out->unit, record)));
+        write_text(out, "\".ascii \\\"%s\\\"\\n\"\n",
+                   escaped(out->unit, escaped(out->unit, record)));
     }
     write_text(out, "\".popsection\");\n");
 }

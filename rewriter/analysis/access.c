@@ -110,7 +110,8 @@ ast_node *jump_target(const ast_node *jump)
 {
     ast_node *target = jump->parent;
     for (const ast_node *from = jump; target->kind != NODE_FUNCTION; target = target->parent) {
-        bool takes_jump = is_loop(target) || (target->kind == NODE_SWITCH && jump->kind == NODE_BREAK);
+        bool takes_jump =
+            is_loop(target) || (target->kind == NODE_SWITCH && jump->kind == NODE_BREAK);
         if (jump->kind != NODE_RETURN && takes_jump && from->role == ROLE_BODY)
             break;
         from = target;
@@ -217,8 +218,8 @@ static bool match_spelt_out(const ast_unit *unit, const ast_node *node, update *
         return false;
     /* Anything else might change the target between its read and its write. */
     FOR_EACH_EVALUATED (part, found->amount) {
-        bool is_known_call = part->kind == NODE_CALL && (part->call->kind == CALL_API ||
-                                                         part->call->kind == CALL_HARMLESS);
+        bool is_known_call = part->kind == NODE_CALL &&
+                             (part->call->kind == CALL_API || part->call->kind == CALL_HARMLESS);
         if (!is_known_call && (part->kind == NODE_CALL || part->kind == NODE_STATEMENT_EXPRESSION))
             return false;
     }
@@ -265,8 +266,7 @@ bool match_sum(const ast_unit *unit, const ast_node *node, update *found)
     if (!match_update(unit, node, found) || found->op == '^' || !is_value_unused(node))
         return false;
     const ast_node *target = found->target;
-    if (target->access == ACCESS_NONE || !is_summable(target->type) ||
-        is_bit_field(target))
+    if (target->access == ACCESS_NONE || !is_summable(target->type) || is_bit_field(target))
         return false;
     const ast_type *amount = found->amount ? found->amount->type : target->type;
     if (amount->kind == TYPE_REAL)

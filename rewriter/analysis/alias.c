@@ -41,6 +41,18 @@ static bool have_unrelated_types(const ast_type *one, const ast_type *other)
     return !has_byte && (one->kind != other->kind || one->size != other->size);
 }
 
+/* A cast from a pointer to void, such as a handler's state, gives memory its first type. */
+static bool may_be_punned(origin from)
+{
+    if (from.through_cast || !from.is_pointer || from.node->kind != NODE_NAME)
+        return from.through_cast;
+    const variable_facts *variable = from.node->symbol->variable;
+    const ast_node *value =
+        variable && variable->initialiser ? unwrapped(variable->initialiser) : NULL;
+    return value && value->kind == NODE_CAST && is_address(uncast(value)->type) &&
+           uncast(value)->type->target->kind != TYPE_VOID;
+}
+
 bool may_overlap(const planner *state, const ast_node *one, const ast_node *other)
 {
     if (are_different_objects(state, one, other))
@@ -54,6 +66,9 @@ bool may_overlap(const planner *state, const ast_node *one, const ast_node *othe
         (left_field->record->identity == right_field->record->identity ||
          have_one_origin(left, right)))
         return false;
-    return !state->trusts_types || left.through_cast || right.through_cast ||
-           !have_unrelated_types(one->type, other->type);
+    /* Models do pun on their state through pointers, whatever the standard says. */
+    bool are_both_state = place_of_object(state->facts, one) == PLACE_STATE &&
+                          place_of_object(state->facts, other) == PLACE_STATE;
+    return !state->facts->trusts_types || are_both_state || may_be_punned(left) ||
+           may_be_punned(right) || !have_unrelated_types(one->type, other->type);
 }

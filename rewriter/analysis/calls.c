@@ -123,8 +123,8 @@ call_facts *classify_function(const analysis *facts, ast_symbol *callee)
         call->kind = kind_of_unlisted(callee);
     }
     if (call->kind == CALL_HAZARD && !call->hazard) {
-        call->hazard = unit_format(facts->unit, "twcc cannot parse '%s'", callee->name);
-        call->remedy = "write it in a form that clang accepts too, or mark it TWC_IGNORE";
+        call->hazard = unreadable_hazard(facts->unit, callee);
+        call->remedy = unreadable_remedy;
     }
     return call;
 }
@@ -149,8 +149,8 @@ static void judge_unseen(const analysis *facts, const ast_node *node, call_facts
         why = "must be called for its effects";
     if (!why || call->callee->is_pure)
         return;
-    call->hazard = unit_format(facts->unit, "'%s' was not compiled by twcc, and %s",
-                               call->callee->name, why);
+    call->hazard =
+        unit_format(facts->unit, "'%s' was not compiled by twcc, and %s", call->callee->name, why);
     call->remedy = unseen_remedy;
 }
 
@@ -206,7 +206,7 @@ void classify_call(const analysis *facts, ast_node *call)
         judge_annotation(facts, call, found);
     else if (found->kind == CALL_EXTERNAL && !found->library)
         judge_unseen(facts, call, found);
-    else if (found->kind == CALL_HAZARD && found->callee->in_library && found->callee->is_unreadable &&
-             !hands_over_writable(call))
+    else if (found->kind == CALL_HAZARD && found->callee->in_library &&
+             found->callee->is_unreadable && !hands_over_writable(call))
         *found = (call_facts){.kind = CALL_HARMLESS, .callee = found->callee};
 }

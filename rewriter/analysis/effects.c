@@ -21,8 +21,8 @@ static bool writes_only_locals(const analysis *facts, const ast_node *call, bool
             continue;
         bool is_number = type->target->kind == TYPE_REAL ||
                          (type->target->kind == TYPE_INTEGER && type->target->size > 1);
-        bool is_written = (fills_first && argument == call->child->next) ||
-                          (type->lets_write && is_number);
+        bool is_written =
+            (fills_first && argument == call->child->next) || (type->lets_write && is_number);
         if (is_written && is_lasting(place_of_target(facts, argument)))
             return false;
     }
@@ -112,7 +112,8 @@ static bool gather_writes(const planner *state, unsigned index, int last, GPtrAr
         effect_kind effect = effect_of(state->facts, node);
         if (effect == EFFECT_WRITE)
             g_ptr_array_add(writes, node);
-        else if (effect == EFFECT_OPAQUE || (effect == EFFECT_CALL && !add_callee_writes(writes, node)))
+        else if (effect == EFFECT_OPAQUE ||
+                 (effect == EFFECT_CALL && !add_callee_writes(writes, node)))
             return false;
         if (MAX(seen, writes->len) > MOST_WRITES_COMPARED)
             return false;
@@ -126,7 +127,8 @@ void collect_effects(planner *state)
         if (effect_of(state->facts, node))
             g_ptr_array_add(state->effects, node);
     GPtrArray *writes = new_array(state->facts);
-    if (gather_writes(state, 0, state->function->body->last, writes))
+    if (!state->function->symbol->is_unreadable &&
+        gather_writes(state, 0, state->function->body->last, writes))
         state->plan->writes = writes;
 }
 

@@ -1,6 +1,8 @@
 /* Runs the analysis, starting with the graph of who calls or names each function. */
 #include "analysis/facts.h"
 
+#include <string.h>
+
 GPtrArray *new_array(const analysis *facts)
 {
     GPtrArray *array = g_ptr_array_new();
@@ -17,9 +19,26 @@ static bool provides_external_definition(const ast_unit *unit, const ast_symbol 
     return symbol->has_plain_declaration || symbol->has_extern_inline;
 }
 
+/* The clones of a function that libclang cannot read only stop speculation and call the plain one.
+ * The analysis sees it as empty. */
+static ast_node *emptied(const ast_unit *unit, const ast_node *function)
+{
+    ast_node *copy = UNIT_NEW(unit, ast_node), *body = UNIT_NEW(unit, ast_node);
+    *copy = *function;
+    copy->child = body;
+    *body = (ast_node){.kind = NODE_BLOCK,
+                       .first = token_of(unit, function->last)->partner,
+                       .last = function->last,
+                       .type = function->type,
+                       .parent = copy};
+    return copy;
+}
+
 static void add_function(analysis *facts, ast_node *node)
 {
     ast_symbol *symbol = node->symbol;
+    if (symbol->is_unreadable)
+        node = emptied(facts->unit, node);
     function_facts *function = symbol->function = UNIT_NEW(facts->unit, function_facts);
     *function = (function_facts){.symbol = symbol,
                                  .node = node,
@@ -30,12 +49,9 @@ static void add_function(analysis *facts, ast_node *node)
                                  .call_sites = new_array(facts)};
     function->is_exported = symbol->is_external && !g_str_equal(symbol->name, "main") &&
                             provides_external_definition(facts->unit, symbol);
-    /* The return type may have parameters of its own. */
-    FOR_EACH_CHILD (child, node) {
-        if (child->kind != NODE_PARAMETER || child->last < symbol->name_token)
-            continue;
-        variable_of(facts, child->symbol)->is_parameter = true;
-        g_ptr_array_add(function->parameters, child->symbol);
+    for (ast_symbol **parameter = symbol->parameters; *parameter; parameter++) {
+        variable_of(facts, *parameter)->is_parameter = true;
+        g_ptr_array_add(function->parameters, *parameter);
     }
     g_ptr_array_add(facts->functions, function);
 }
@@ -55,7 +71,10 @@ static bool has_usable_body(const analysis *facts, const ast_node *node)
 {
     const ast_unit *unit = facts->unit;
     const ast_symbol *symbol = node->symbol;
-    if (node->kind != NODE_FUNCTION || symbol->is_unreadable || symbol->written_argument)
+    if (node->kind != NODE_FUNCTION || symbol->written_argument)
+        return false;
+    if (symbol->is_unreadable && (symbol->is_variadic || token_of(unit, node->first)->in_library ||
+                                  !token_is(&unit->source, node->last, "}")))
         return false;
     if (facts->target->has_inline_api && find_api_function(facts, symbol))
         return false;
@@ -164,11 +183,38 @@ static void find_names(analysis *facts, function_facts *caller, ast_node *node)
         find_names(facts, child->is_unevaluated ? NULL : caller, child);
 }
 
+/* Code that libclang dropped may have taken the address of any function that it names. */
+static void find_unreadable_names(const analysis *facts)
+{
+    const ast_unit *unit = facts->unit;
+    g_autoptr(GHashTable) words = g_hash_table_new(NULL, NULL);
+    for (unsigned i = 0; i < unit->definitions->len; i++) {
+        const ast_node *node = unit->definitions->pdata[i];
+        for (int at = node->first; node->symbol->is_unreadable && at < node->last; at++)
+            if (!token_of(unit, at)->symbol && !token_is(&unit->source, at + 1, "("))
+                g_hash_table_add(words, (void *)token_of(unit, at)->text);
+    }
+    for (unsigned i = 0; i < facts->functions->len; i++) {
+        function_facts *function = facts->functions->pdata[i];
+        function->is_address_taken |= g_hash_table_contains(words, function->symbol->name);
+    }
+}
+
+static bool keeps_to_strict_aliasing(const ast_unit *unit)
+{
+    for (int i = 0; i < unit->source.count; i++)
+        if (!token_of(unit, i)->in_library && strstr(token_of(unit, i)->text, "may_alias"))
+            return false;
+    return !has_option(unit, "-fno-strict-aliasing");
+}
+
 void analyse(analysis *facts, ast_unit *unit)
 {
-    *facts = (analysis){.unit = unit,
-                        .target = unit->job->target == TARGET_ROSS ? &ross_target : &twcc_target,
-                        .arrays = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref)};
+    *facts =
+        (analysis){.unit = unit,
+                   .target = unit->job->target == TARGET_ROSS ? &ross_target : &twcc_target,
+                   .arrays = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref)};
+    facts->trusts_types = keeps_to_strict_aliasing(unit);
     facts->functions = new_array(facts);
     facts->named = new_array(facts);
     facts->outside_handlers = new_array(facts);
@@ -185,8 +231,9 @@ void analyse(analysis *facts, ast_unit *unit)
         ast_node *node = definitions->pdata[i];
         if (node->kind == NODE_VARIABLE || node->symbol->function ||
             !token_of(unit, node->first)->in_library)
-            find_names(facts, node->symbol->function, node);
+            find_names(facts, node->symbol->is_unreadable ? NULL : node->symbol->function, node);
     }
+    find_unreadable_names(facts);
     find_wanted_variants(facts);
     for (unsigned i = 0; i < facts->functions->len; i++)
         mark_accesses(facts, facts->functions->pdata[i]);

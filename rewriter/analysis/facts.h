@@ -32,7 +32,7 @@ typedef struct call_facts {
 typedef struct variable_facts {
     ast_node *initialiser;
     bool is_parameter;
-    bool is_modified;  /* written after its declaration; for a global, by code that handlers reach */
+    bool is_modified; /* written after its declaration; for a global, by code that handlers reach */
     bool is_addressed; /* likewise */
     place points_to;
     struct local_plan *plan;
@@ -44,10 +44,10 @@ typedef struct function_facts {
     GPtrArray *parameters; /* symbols */
     GPtrArray *callees;    /* function_facts, with repeats */
     GPtrArray *callers;
-    GPtrArray *call_sites;      /* the direct calls to it */
-    const handler_slot *slot;   /* the most demanding one that names it */
-    bool is_exported;           /* other files call its clones by name */
-    bool is_address_taken;      /* other than to fill a slot */
+    GPtrArray *call_sites;    /* the direct calls to it */
+    const handler_slot *slot; /* the most demanding one that names it */
+    bool is_exported;         /* other files call its clones by name */
+    bool is_address_taken;    /* other than to fill a slot */
     bool is_wanted[TWC_VARIANT_COUNT];
     /* From plain code; for TWC_FORWARD, from logged code; for TWC_REVERSE, from doing nothing. */
     bool differs[TWC_VARIANT_COUNT];
@@ -58,11 +58,12 @@ typedef struct function_facts {
 typedef struct {
     ast_unit *unit;
     const target_table *target;
-    GPtrArray *functions;      /* function_facts, in the file's order */
-    GPtrArray *named;          /* every evaluated name of a function, and those in initialisers */
+    GPtrArray *functions;        /* function_facts, in the file's order */
+    GPtrArray *named;            /* every evaluated name of a function, and those in initialisers */
     GPtrArray *outside_handlers; /* symbols that fill an event slot but are defined elsewhere */
-    GPtrArray *arrays;         /* to be freed */
-    bool assumes_events;       /* takes some pointer to be the engine's event by its type alone */
+    GPtrArray *arrays;           /* to be freed */
+    bool trusts_types;           /* objects of different types cannot overlap */
+    bool assumes_events;         /* takes some pointer to be the engine's event by its type alone */
 } analysis;
 
 void analyse(analysis *facts, ast_unit *unit);
@@ -107,6 +108,12 @@ bool is_called(const ast_node *name);
 static inline ast_node *call_argument(const ast_node *call, int number)
 {
     return number > 0 ? child_at(call, number) : NULL;
+}
+static const char unreadable_remedy[] =
+    "write it in a form that clang accepts too, or mark it TWC_IGNORE";
+static inline const char *unreadable_hazard(const ast_unit *unit, const ast_symbol *function)
+{
+    return unit_format(unit, "twcc cannot parse '%s'", function->name);
 }
 bool is_harmless_asm(const ast_unit *unit, const ast_node *statement);
 bool is_event_pointer(const analysis *facts, const ast_type *type);

@@ -19,7 +19,8 @@ static void note_clones(Elf *elf, const GElf_Shdr *header, Elf_Data *symbols, GS
     GElf_Sym symbol;
     for (int i = 0; gelf_getsym(symbols, i, &symbol); i++) {
         const char *name = elf_strptr(elf, header->sh_link, symbol.st_name);
-        if (name && GELF_ST_TYPE(symbol.st_info) == STT_FUNC && GELF_ST_BIND(symbol.st_info) != STB_LOCAL && g_str_has_suffix(name, suffix))
+        if (name && GELF_ST_TYPE(symbol.st_info) == STT_FUNC &&
+            GELF_ST_BIND(symbol.st_info) != STB_LOCAL && g_str_has_suffix(name, suffix))
             g_string_append_printf(notes, "D\t%.*s\n", (int)(strlen(name) - strlen(suffix)), name);
     }
 }

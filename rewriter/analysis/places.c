@@ -18,7 +18,8 @@ static origin trace_object(const ast_node *lvalue, origin found)
     switch (node->kind) {
     case NODE_MEMBER:
         found.through_union |= node->symbol->in_union;
-        return node->is_arrow ? trace_pointer(node->child, found) : trace_object(node->child, found);
+        return node->is_arrow ? trace_pointer(node->child, found)
+                              : trace_object(node->child, found);
     case NODE_SUBSCRIPT:
     case NODE_DEREFERENCE:
         return trace_pointer(address_operand(node), found);
@@ -69,7 +70,8 @@ static place place_of_variable(const ast_symbol *symbol)
 {
     if (symbol->kind == SYMBOL_LOCAL)
         return PLACE_STACK;
-    if (symbol->is_ignored || (symbol->in_library && is_one_of(symbol->name, " stdin stdout stderr ")))
+    if (symbol->is_ignored ||
+        (symbol->in_library && is_one_of(symbol->name, " stdin stdout stderr ")))
         return PLACE_EXEMPT;
     if (symbol->kind == SYMBOL_FUNCTION || symbol->type->is_const)
         return PLACE_CONSTANT;

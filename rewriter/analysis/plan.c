@@ -65,6 +65,8 @@ static void start_plan(analysis *facts, function_facts *function)
 
 static bool has_gone_out_of_scope(const ast_symbol *symbol, int token)
 {
+    if (symbol->variable && symbol->variable->is_parameter)
+        return false;
     const ast_node *scope = symbol->definition ? symbol->definition->parent : NULL;
     if (scope && scope->kind == NODE_DECLARATION)
         scope = scope->parent;
@@ -125,8 +127,8 @@ static const char *why_unstructured(const planner *state)
     if (!state->function->symbol->type->is_prototyped && state->function->parameters->len > 0)
         return "it has no fixed list of parameters";
     FOR_EACH_EVALUATED (node, state->function->node) {
-        if (node->kind == NODE_GOTO || (node->kind == NODE_ASM &&
-                                        token_is(&state->unit->source, node->first + 1, "goto")))
+        if (node->kind == NODE_GOTO ||
+            (node->kind == NODE_ASM && token_is(&state->unit->source, node->first + 1, "goto")))
             return "it has a goto";
         if (jumps_out_of_expression(node))
             return "it jumps out of a statement expression";
@@ -148,10 +150,13 @@ static void plan_body(planner *state)
     const char *reason = state->facts->target->why_only_logged;
     if (!reason && state->effects->len > 0)
         reason = why_unstructured(state);
-    if (reason && state->effects->len > 0) {
+    if (function->symbol->is_unreadable)
+        reason = "twcc cannot parse it, so a call makes the run sequential";
+    if (reason && (state->effects->len > 0 || function->symbol->is_unreadable)) {
         state->plan->is_logged = true;
         state->plan->steps = new_step(state, STEP_UNDO_LOG, function->node);
-        ast_node name = {.first = function->symbol->name_token, .last = function->symbol->name_token};
+        ast_node name = {.first = function->symbol->name_token,
+                         .last = function->symbol->name_token};
         add_remark(state, &name, "logged", -1, reason);
         return;
     }
@@ -174,9 +179,8 @@ static void plan_function(analysis *facts, function_facts *function)
     g_autoptr(GPtrArray) noted = g_ptr_array_new();
     g_autoptr(GPtrArray) needed = g_ptr_array_new();
     g_autoptr(GPtrArray) captured = g_ptr_array_new();
-    planner state = {facts,  facts->unit, function, function->plan,
-                     effects, noted, needed, captured,
-                     .trusts_types = !has_option(facts->unit, "-fno-strict-aliasing")};
+    planner state = {facts,  facts->unit, function, function->plan, effects, noted,
+                     needed, captured,    NULL};
     if (!function->symbol->is_ignored) {
         collect_effects(&state);
         plan_body(&state);
@@ -185,8 +189,8 @@ static void plan_function(analysis *facts, function_facts *function)
     plan->is_finished = true;
     function->differs[TWC_FORWARD] = noted->len > 0 || plan->is_logged;
     for (unsigned i = 0; i < noted->len; i++)
-        plan->has_logged_part |= ((ast_node *)noted->pdata[i])->notes->is_logged &&
-                                 !is_expression(noted->pdata[i]);
+        plan->has_logged_part |=
+            ((ast_node *)noted->pdata[i])->notes->is_logged && !is_expression(noted->pdata[i]);
     for (unsigned i = 0; i < effects->len; i++) {
         const ast_node *node = effects->pdata[i];
         if (effect_of(facts, node) == EFFECT_CALL)
@@ -212,6 +216,8 @@ static void find_functions_with_effects(const analysis *facts)
 {
     for (unsigned i = 0; i < facts->functions->len; i++) {
         function_facts *function = facts->functions->pdata[i];
+        function->differs[TWC_REVERSE] =
+            function->symbol->is_unreadable && function->is_wanted[TWC_LOGGED];
         if (function->is_wanted[TWC_LOGGED])
             FOR_EACH_EVALUATED (node, function->body)
                 function->differs[TWC_REVERSE] |= effect_of(facts, node) != EFFECT_NONE;

@@ -48,20 +48,20 @@ typedef struct forward_notes {
 } forward_notes;
 
 typedef enum {
-    STEP_INVERT,   /* `change` */
-    STEP_TOGGLE,   /* the assignment `node` is its own inverse */
-    STEP_SWAP,     /* `node` and `other` */
-    STEP_RESTORE,  /* the lvalue `node` */
+    STEP_INVERT,  /* `change` */
+    STEP_TOGGLE,  /* the assignment `node` is its own inverse */
+    STEP_SWAP,    /* `node` and `other` */
+    STEP_RESTORE, /* the lvalue `node` */
     STEP_UNDO_LOG,
-    STEP_UNDRAW,   /* `count` draws */
-    STEP_CALL,     /* `node` */
-    STEP_POP,      /* declares `popped` */
-    STEP_DECLARE,  /* `variable`, recomputed or popped */
-    STEP_BRANCH,   /* on the condition `node`, or on `popped`, or else on a bit from the tape */
-    STEP_SWITCH,   /* on the selector `node`, or else on `count` bits from the tape */
-    STEP_ARM,      /* from the label `node`; number `count` */
-    STEP_REPEAT,   /* as often as the tape says */
-    STEP_COUNT_BACK, /* `variable` from the bound in the condition `node` back to `other` */
+    STEP_UNDRAW,     /* `count` draws */
+    STEP_CALL,       /* `node` */
+    STEP_POP,        /* declares `popped` */
+    STEP_DECLARE,    /* `variable`, recomputed or popped */
+    STEP_BRANCH,     /* on the condition `node`, or on `popped`, or else on a bit from the tape */
+    STEP_SWITCH,     /* on the selector `node`, or else on `count` bits from the tape */
+    STEP_ARM,        /* from the label `node`; number `count` */
+    STEP_REPEAT,     /* as often as the tape says */
+    STEP_COUNT_BACK, /* `variable`, from the bound in `node` back to `other` */
     STEP_BLOCK
 } step_kind;
 
@@ -78,16 +78,16 @@ typedef struct undo_step {
 } undo_step;
 
 typedef struct local_plan {
-    int scope_end;    /* the last token of its scope while that is being planned, else 0 */
-    int cost;         /* in bits, once known */
+    int scope_end; /* the last token of its scope while that is being planned, else 0 */
+    int cost;      /* in bits, once known */
     bool is_costed;
-    bool is_supplied; /* by the reverse function's caller, or by a loop that counts back */
+    bool is_supplied;  /* by the reverse function's caller, or by a loop that counts back */
     int supplied_from; /* the first token at which that holds */
     bool is_saved;
     bool is_faithful; /* has its true value even if it points to memory that is not owned */
     bool is_needed;
-    bool is_promised; /* a recursive call passes it, needed or not */
-    bool is_hidden; /* by something else of the same name */
+    bool is_promised;           /* a recursive call passes it, needed or not */
+    bool is_hidden;             /* by something else of the same name */
     const ast_symbol *namesake; /* what it hides */
 } local_plan;
 
@@ -108,10 +108,10 @@ typedef struct function_plan {
     GPtrArray *temporaries, *remarks;
     GPtrArray *writes; /* all the lvalues that it and its callees write; null if unknown or many */
     bool is_finished;
-    bool is_logged;      /* as a whole */
+    bool is_logged; /* as a whole */
     bool has_logged_part;
     bool hides_type; /* a local has the name of a type that the function uses */
-    int most_bits;        /* that a call leaves on the tape, once --explain has counted them */
+    int most_bits;   /* that a call leaves on the tape, once --explain has counted them */
     bool is_counted;
     bool keeps_signature; /* its reverse takes all of its parameters */
 } function_plan;

@@ -111,7 +111,8 @@ passing argument_passing(const analysis *facts, const ast_node *call, const ast_
     bool is_open = true;
     if (call->call->kind == CALL_DEFINED) {
         const function_facts *callee = call->call->callee->function;
-        const variable_facts *parameter = ((ast_symbol *)callee->parameters->pdata[index])->variable;
+        const variable_facts *parameter =
+            ((ast_symbol *)callee->parameters->pdata[index])->variable;
         if (!is_passed(parameter->plan))
             return callee->plan->keeps_signature ? PASS_ZERO : PASS_NOTHING;
         is_open = !parameter->plan->is_faithful;
@@ -137,8 +138,8 @@ static void need_all_supplied(const function_facts *callee)
 static bool can_reverse_call(planner *state, const ast_node *call)
 {
     const ast_symbol *callee = call->call->callee;
-    if (!callee->type->is_prototyped && !(callee->function && !call->child->next &&
-                                           callee->function->parameters->len == 0))
+    if (!callee->type->is_prototyped &&
+        !(callee->function && !call->child->next && callee->function->parameters->len == 0))
         return give_up(state, "the callee has no fixed list of parameters");
     unsigned count = 0;
     for (const ast_node *argument = call->child->next; argument; argument = argument->next) {
@@ -157,7 +158,8 @@ static bool plan_call(planner *state, ast_node *call, const ast_node *whole, fra
 {
     if (!can_reverse_call(state, call))
         return false;
-    const function_facts *callee = call->call->kind == CALL_DEFINED ? call->call->callee->function : NULL;
+    const function_facts *callee =
+        call->call->kind == CALL_DEFINED ? call->call->callee->function : NULL;
     if (callee && !callee->plan->is_finished)
         need_all_supplied(callee);
     unsigned index = 0;

@@ -56,8 +56,9 @@ static ast_node *exit_arm(const ast_node *statement)
     ast_node *then = child_in_role(statement, ROLE_BODY), *otherwise = then->next;
     if (always_jumps(then) && then->may_jump && !(otherwise && otherwise->may_jump))
         return then;
-    return otherwise && always_jumps(otherwise) && otherwise->may_jump && !then->may_jump ? otherwise
-                                                                                          : NULL;
+    return otherwise && always_jumps(otherwise) && otherwise->may_jump && !then->may_jump
+               ? otherwise
+               : NULL;
 }
 
 static void record_branch(planner *state, ast_node *statement, bool takes_rest)
@@ -112,7 +113,8 @@ static bool plan_expressions(planner *state, ast_node *statement, step_list *ste
             node = next_evaluated(node, statement);
             continue;
         }
-        if (node->parent->kind == NODE_VARIABLE && node->role != ROLE_INIT && has_effects(state, node))
+        if (node->parent->kind == NODE_VARIABLE && node->role != ROLE_INIT &&
+            has_effects(state, node))
             return give_up(state, "an array's length has effects");
         if (!plan_full_expression(state, node, statement, steps, &pops))
             return false;
@@ -170,8 +172,9 @@ step_list declare_if_needed(planner *state, const ast_symbol *variable, ast_node
         return steps;
     if (plan->is_saved) {
         forward_notes *notes = notes_of(state, holder);
-        add_action(state, holder->kind == NODE_DECLARATION ? &notes->after_rest : &notes->after,
-                   (action){ACTION_PUSH, variable->name, .bits = variable->type->kind == TYPE_BOOL});
+        add_action(
+            state, holder->kind == NODE_DECLARATION ? &notes->after_rest : &notes->after,
+            (action){ACTION_PUSH, variable->name, .bits = variable->type->kind == TYPE_BOOL});
         add_remark(state, variable->definition, "saved", bits_of(variable->type),
                    "reverse code needs it and cannot recompute it");
     }

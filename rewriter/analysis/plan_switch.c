@@ -33,8 +33,8 @@ static bool plan_arm(planner *state, ast_node *label, arm_list *list)
     while (last && last->next != end)
         last = last->next;
     for (int i = label->first; first && i < first->first; i++)
-        list->has_local_label |= token_of(state->unit, i)->symbol &&
-                                 token_of(state->unit, i)->symbol->in_function;
+        list->has_local_label |=
+            token_of(state->unit, i)->symbol && token_of(state->unit, i)->symbol->in_function;
     undo_step *arm = new_step(state, STEP_ARM, label);
     arm->node = label;
     arm->body = plan_sequence(state, first, end).first;
@@ -65,7 +65,8 @@ static void record_arm(planner *state, ast_node *statement, undo_step *step, lon
     action *later = notes->after;
     notes->after = NULL;
     add_action(state, &notes->before, (action){.kind = ACTION_SET, .name = taken});
-    add_action(state, &notes->after, (action){ACTION_PUSH, taken, .bits = (int)step->count, .next = later});
+    add_action(state, &notes->after,
+               (action){ACTION_PUSH, taken, .bits = (int)step->count, .next = later});
     add_remark(state, statement, "branch", (int)step->count, "which arm ran");
 }
 

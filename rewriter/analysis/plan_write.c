@@ -66,7 +66,8 @@ static const char *why_destructive(planner *state, const ast_node *writer, vanta
     if (cost_to_recompute(state, change->amount, from) < limit)
         return NULL;
     from.last = from.first - 1;
-    return cost_to_recompute(state, change->amount, from) < limit && !has_effects(state, change->amount)
+    return cost_to_recompute(state, change->amount, from) < limit &&
+                   !has_effects(state, change->amount)
                ? "the operand may alias what is written"
                : "the operand cannot be recomputed";
 }
@@ -166,8 +167,8 @@ undo_step *plan_swap(planner *state, const ast_node *first)
     bool share_guard = guard.node && other_guard.node
                            ? same_tokens(state->unit, guard.node, other_guard.node)
                            : guard.node == other_guard.node;
-    if (!share_guard || cost_of_address(state, one, from) + cost_of_address(state, other, from) >=
-                            IMPOSSIBLE)
+    if (!share_guard ||
+        cost_of_address(state, one, from) + cost_of_address(state, other, from) >= IMPOSSIBLE)
         return NULL;
     rely_on(state, one);
     rely_on(state, other);

@@ -11,12 +11,11 @@ typedef struct {
     ast_unit *unit;
     function_facts *function;
     function_plan *plan;
-    GPtrArray *effects;    /* the nodes that need undoing, in the order of their first tokens */
-    GPtrArray *noted;      /* the nodes with notes, and */
-    GPtrArray *needed;     /* the needed locals' plans, in the order that they became so */
-    GPtrArray *captured;   /* the temporaries of the full expression being planned */
-    const char *obstacle;  /* why the latest attempt failed */
-    bool trusts_types;     /* objects of different types cannot overlap */
+    GPtrArray *effects;   /* the nodes that need undoing, in the order of their first tokens */
+    GPtrArray *noted;     /* the nodes with notes, and */
+    GPtrArray *needed;    /* the needed locals' plans, in the order that they became so */
+    GPtrArray *captured;  /* the temporaries of the full expression being planned */
+    const char *obstacle; /* why the latest attempt failed */
 } planner;
 
 /* Steps in the order that reverse code takes them. */

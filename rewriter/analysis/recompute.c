@@ -145,8 +145,7 @@ static int cost_of_increment(planner *state, const ast_node *node, vantage from)
     const ast_node *operand = unwrapped(node->child);
     bool is_exact = operand->type->kind == TYPE_POINTER ||
                     (operand->type->kind == TYPE_INTEGER && operand->type->size >= 4);
-    if (!is_exact || is_bit_field(operand) ||
-        effect_of(state->facts, operand) != EFFECT_WRITE)
+    if (!is_exact || is_bit_field(operand) || effect_of(state->facts, operand) != EFFECT_WRITE)
         return IMPOSSIBLE;
     return cost_of_read(state, operand, from, operand);
 }
@@ -161,8 +160,8 @@ static int cost_of_operation(planner *state, const ast_node *node, vantage from)
     FOR_EACH_CHILD (child, node) {
         bool carries_address = node->type->kind == TYPE_POINTER && is_address(child->type) &&
                                (node->kind == NODE_BINARY || node->kind == NODE_CAST);
-        bool is_optional = child != node->child && (node->kind == NODE_LOGICAL ||
-                                                    node->kind == NODE_CONDITIONAL);
+        bool is_optional =
+            child != node->child && (node->kind == NODE_LOGICAL || node->kind == NODE_CONDITIONAL);
         if (is_optional && contains_kind(child, NODE_INCREMENT))
             return IMPOSSIBLE;
         cost = sum(cost, cost_to_recompute(state, child, carries_address ? from : as_value(from)));
@@ -177,7 +176,8 @@ static int cost_of_call(planner *state, const ast_node *node, vantage from)
     int cost = 0;
     if (node->call->api && node->call->api->effect == API_DRAW && is_only_draw(state, node, from))
         cost = REDRAW_COST;
-    else if (!is_repeatable(state->facts, node) || uses_local_name(state, node->first, node->child->last))
+    else if (!is_repeatable(state->facts, node) ||
+             uses_local_name(state, node->first, node->child->last))
         return IMPOSSIBLE;
     for (const ast_node *argument = node->child->next; argument; argument = argument->next)
         cost = sum(cost, cost_to_recompute(state, argument, as_value(from)));
@@ -284,7 +284,8 @@ static bool provide_pointer(planner *state, ast_node *pointer, vantage from)
     }
     ast_node *base = address_operand(node);
     ast_node *offset = base == node->child ? base->next : node->child;
-    return provide_pointer(state, base, from) && provide_value(state, offset, as_value(from), "index");
+    return provide_pointer(state, base, from) &&
+           provide_value(state, offset, as_value(from), "index");
 }
 
 bool provide_address(planner *state, ast_node *lvalue, vantage from)
@@ -301,5 +302,6 @@ bool provide_address(planner *state, ast_node *lvalue, vantage from)
         return give_up(state, "reverse code cannot name its target");
     ast_node *base = address_operand(node);
     ast_node *index = base == node->child ? base->next : node->child;
-    return provide_pointer(state, base, from) && provide_value(state, index, as_value(from), "index");
+    return provide_pointer(state, base, from) &&
+           provide_value(state, index, as_value(from), "index");
 }

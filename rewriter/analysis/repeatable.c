@@ -1,5 +1,5 @@
-/* Finds the calls that reverse code can simply make again: short ones whose answer depends on nothing
- * but their arguments. */
+/* Finds the calls that reverse code can simply make again: short ones whose answer depends on
+ * nothing but their arguments. */
 #include "analysis/planner.h"
 
 bool is_fixed_global(origin from)
@@ -18,7 +18,8 @@ static bool reads_what_stays(const analysis *facts, const ast_node *lvalue)
     if (from.is_pointer || lvalue->type->is_volatile)
         return false;
     return where == PLACE_STACK || where == PLACE_CONSTANT ||
-           (where == PLACE_GLOBAL && facts->target->stops_at_foreign_write && is_fixed_global(from));
+           (where == PLACE_GLOBAL && facts->target->stops_at_foreign_write &&
+            is_fixed_global(from));
 }
 
 /* An inlined copy of a floating-point calculation may round differently. */
@@ -30,7 +31,8 @@ static bool is_repeatable_node(const analysis *facts, const ast_node *node)
     case NODE_BINARY:
     case NODE_ASSIGNMENT:
         return op_is(node, "=") || node->type->kind == TYPE_POINTER ||
-               (node->type->kind == TYPE_INTEGER && node->child->next->converted->kind != TYPE_REAL);
+               (node->type->kind == TYPE_INTEGER &&
+                node->child->next->converted->kind != TYPE_REAL);
     case NODE_OTHER:
     case NODE_ATOMIC:
     case NODE_ADDRESS:

@@ -11,7 +11,8 @@ static const char *fixed_location(const ast_unit *unit, const ast_node *lvalue)
 {
     const ast_node *node = unwrapped(lvalue);
     if (node->kind == NODE_NAME)
-        return node->symbol->kind == SYMBOL_GLOBAL ? unit_format(unit, "%p", (void *)node->symbol) : NULL;
+        return node->symbol->kind == SYMBOL_GLOBAL ? unit_format(unit, "%p", (void *)node->symbol)
+                                                   : NULL;
     bool is_field = node->kind == NODE_MEMBER && !node->is_arrow;
     bool is_element = node->kind == NODE_SUBSCRIPT && node->child->type->kind == TYPE_ARRAY &&
                       uncast(node->child->next)->has_value;
@@ -92,9 +93,10 @@ static void judge(const analysis *facts, const location_uses *found, const GPtrA
     if (!culprit || !found->is_used_freely)
         return;
     const ast_node *lvalue = lvalue_of(uses->pdata[culprit - 1]);
-    const char *message = unit_format(
-        facts->unit, "'%s' is shared by all LPs, and event handlers %s", excerpt(facts->unit, lvalue),
-        found->overwrite ? "overwrite it" : "read it as well as add to it");
+    const char *message =
+        unit_format(facts->unit, "'%s' is shared by all LPs, and event handlers %s",
+                    excerpt(facts->unit, lvalue),
+                    found->overwrite ? "overwrite it" : "read it as well as add to it");
     finding shared = {users->pdata[culprit - 1], lvalue->first, message, remedy, NULL};
     g_array_append_val(findings, shared);
 }

@@ -7,7 +7,8 @@ static check_kind watched_check(const analysis *facts, access_mode access, place
     if (access != ACCESS_READ)
         return access == ACCESS_WRITE ? CHECK_WRITE : CHECK_UPDATE;
     bool is_event = where == PLACE_EVENT || where == PLACE_PAYLOAD;
-    return where == PLACE_CONSTANT || (is_event && !facts->assumes_events) ? CHECK_NONE : CHECK_READ;
+    return where == PLACE_CONSTANT || (is_event && !facts->assumes_events) ? CHECK_NONE
+                                                                           : CHECK_READ;
 }
 
 check_kind check_for(const analysis *facts, access_mode access, place where, twc_variant variant)
@@ -62,7 +63,8 @@ bool may_be_handler(const analysis *facts, const function_facts *function)
 /* An inline definition's address is that of the external definition, whose file registers it. */
 bool is_registered(const function_facts *function)
 {
-    bool is_named = function->is_address_taken || (function->slot && function->slot->role != SLOT_PLAIN);
+    bool is_named =
+        function->is_address_taken || (function->slot && function->slot->role != SLOT_PLAIN);
     return function->is_exported || (is_named && !function->symbol->is_external);
 }
 
@@ -113,7 +115,8 @@ void find_wanted_variants(analysis *facts)
 static bool changes_call(const call_facts *call, twc_variant variant)
 {
     if (call->kind == CALL_LIBRARY)
-        return call->hazard || (uses_wrapper(call, variant) && call->library->wraps != WRAP_ALWAYS) ||
+        return call->hazard ||
+               (uses_wrapper(call, variant) && call->library->wraps != WRAP_ALWAYS) ||
                variant == TWC_WATCHED;
     return call->kind != CALL_HARMLESS && call->kind != CALL_API && call->kind != CALL_DEFINED;
 }
@@ -127,7 +130,8 @@ static bool changes_node(const analysis *facts, const ast_node *node, twc_varian
         return true;
     /* model.tw.c cannot rename what a system header's inline function calls. */
     if (node->kind == NODE_CALL && node->call->kind == CALL_LIBRARY &&
-        facts->unit->job->form == REWRITE_FOR_READER && token_of(facts->unit, node->last)->in_library)
+        facts->unit->job->form == REWRITE_FOR_READER &&
+        token_of(facts->unit, node->last)->in_library)
         return uses_wrapper(node->call, variant);
     if (node->kind == NODE_CALL)
         return changes_call(node->call, variant) || watched_data(facts, node, variant);
@@ -144,7 +148,7 @@ static bool changes_function(const analysis *facts, const function_facts *functi
     FOR_EACH_EVALUATED (node, function->body)
         if (changes_node(facts, node, variant))
             return true;
-    return false;
+    return function->symbol->is_unreadable;
 }
 
 void find_differing_variants(analysis *facts)

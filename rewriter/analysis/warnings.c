@@ -48,9 +48,10 @@ static void add_hazard(survey *state, const function_facts *function, const ast_
     const call_facts *call = node->call;
     /* What a system header declares was built long before twcc came by. */
     bool may_be_compiled = call && call->kind == CALL_EXTERNAL && !call->callee->in_library;
-    finding found = {function, node->first,
-                     unit_format(state->facts->unit, "an event handler cannot be undone here: %s", why),
-                     remedy, may_be_compiled ? call->callee : NULL};
+    finding found = {
+        function, node->first,
+        unit_format(state->facts->unit, "an event handler cannot be undone here: %s", why), remedy,
+        may_be_compiled ? call->callee : NULL};
     g_array_append_val(state->findings, found);
 }
 
@@ -70,7 +71,8 @@ static void survey_call(survey *state, const function_facts *function, const ast
             uncast(argument)->kind == NODE_NAME)
             add_edge(state, caller, id_of(facts->unit, uncast(argument)->symbol));
     if (call->kind == CALL_JUMP) {
-        place buffer = node->child->next ? place_of_target(facts, node->child->next) : PLACE_UNKNOWN;
+        place buffer =
+            node->child->next ? place_of_target(facts, node->child->next) : PLACE_UNKNOWN;
         if (buffer == PLACE_STACK || buffer == PLACE_UNKNOWN)
             return;
     }
@@ -114,6 +116,12 @@ static bool uses_global(const analysis *facts, const ast_node *node)
 static void survey_function(survey *state, const function_facts *function)
 {
     const analysis *facts = state->facts;
+    const ast_symbol *symbol = function->symbol;
+    if (symbol->is_unreadable) {
+        ast_node culprit = {.first = MAX(symbol->unreadable_token, symbol->name_token)};
+        add_hazard(state, function, &culprit, unreadable_hazard(facts->unit, symbol),
+                   unreadable_remedy);
+    }
     for (const ast_node *node = function->body; node;
          node = next_speculative(facts, node, function->body)) {
         if (node->call && node->kind != NODE_NAME)
@@ -180,9 +188,9 @@ static void report_or_defer(survey *state, const finding *found)
         report_at(unit, SEVERITY_WARNING, found->token, found->message, found->remedy);
     } else if (!unit->job->no_warnings) {
         diagnostic later = diagnostic_at(unit, found->token, found->message, found->remedy);
-        ADD_NOTE(state, "W", id, found->unless_compiled ? found->unless_compiled->name : "", later.file,
-                 unit_format(unit, "%d", later.line), later.word, unit_format(unit, "%d", later.twins),
-                 later.message, later.remedy);
+        ADD_NOTE(state, "W", id, found->unless_compiled ? found->unless_compiled->name : "",
+                 later.file, unit_format(unit, "%d", later.line), later.word,
+                 unit_format(unit, "%d", later.twins), later.message, later.remedy);
     }
 }
 

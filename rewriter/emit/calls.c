@@ -20,7 +20,8 @@ static const char *external_callee(printer *print, const ast_node *node, twc_var
     if (callee->function)
         return clone;
     if (callee->in_function && callee->type->spelling) /* it may have been declared by its use */
-        need_declaration(print, unit_format(unit, "extern %s;", declare_like(unit, callee, callee->name)));
+        need_declaration(print,
+                         unit_format(unit, "extern %s;", declare_like(unit, callee, callee->name)));
     need_declaration(print, unit_format(unit, "extern %s __attribute__((__weak__));",
                                         declare_like(unit, callee, clone)));
     if (!node->call->hazard)
@@ -36,8 +37,8 @@ static const char *direct_callee(printer *print, const ast_node *node, twc_varia
     if (call->kind == CALL_DEFINED)
         return serving_name(print->unit, call->callee->function, variant);
     if (call->kind == CALL_EXTERNAL)
-        return external_callee(print, node,
-                               variant == TWC_FORWARD && call->callee->is_pure ? TWC_LOGGED : variant);
+        return external_callee(
+            print, node, variant == TWC_FORWARD && call->callee->is_pure ? TWC_LOGGED : variant);
     const ast_node *data = watched_data(print->facts, node, variant);
     if (data)
         return unit_format(print->unit, "TWC_FROM(%s, %s)", site_of(print, data, true),
@@ -68,14 +69,15 @@ const char *cleanup_name(printer *print, const ast_node *variable)
                              call.callee->name);
     const char *name =
         clone_name(unit, unit_format(unit, "twc_cleanup%d", variable->first), print->variant);
-    need_declaration(print, unit_format(unit, "static void %s(void *twc_at) { (%s)(twc_at); }", name,
-                                        callee));
+    need_declaration(
+        print, unit_format(unit, "static void %s(void *twc_at) { (%s)(twc_at); }", name, callee));
     return name;
 }
 
 /* Prints the rest of the call from the token `from` up to the argument, and that in a wrapping. */
 static int print_wrapped_argument(printer *print, const ast_node *call, int from,
-                                  const ast_node *argument, const char *opening, const char *closing)
+                                  const ast_node *argument, const char *opening,
+                                  const char *closing)
 {
     print_part(print, call, from, argument->first - 1);
     write_lead(print->out, argument->first);
@@ -97,8 +99,9 @@ static void print_annotated(printer *print, const ast_node *node, const ast_node
     int from = node->first;
     for (const ast_node *argument = node->child->next; argument; argument = argument->next)
         if (argument == data || argument == size)
-            from = print_wrapped_argument(print, node, from, argument,
-                                          argument == data ? "TWC_SPAN_AT(" : "TWC_SPAN_SIZE(", ")");
+            from =
+                print_wrapped_argument(print, node, from, argument,
+                                       argument == data ? "TWC_SPAN_AT(" : "TWC_SPAN_SIZE(", ")");
     print_part(print, node, from, node->last);
     write_text(print->out, "))");
 }
@@ -136,8 +139,9 @@ static void print_direct(printer *print, const ast_node *node)
         write_as(print->out, node->first, callee);
         from = node->child->last + 1;
     } else if (call->kind == CALL_JUMP && node->child->next) {
-        from = print_wrapped_argument(print, node, from, node->child->next, "twc_jump_buffer(",
-                                      unit_format(print->unit, ", %s)", stop_arguments(print, node)));
+        from =
+            print_wrapped_argument(print, node, from, node->child->next, "twc_jump_buffer(",
+                                   unit_format(print->unit, ", %s)", stop_arguments(print, node)));
     }
     print_part(print, node, from, node->last);
     if (stops)

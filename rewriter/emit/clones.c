@@ -17,33 +17,27 @@ static bool has_linkage(const function_facts *function)
     return function->is_exported && function->symbol->is_external;
 }
 
-static bool is_variadic(const printer *print, const function_facts *function)
-{
-    const GPtrArray *parameters = function->parameters;
-    const ast_symbol *last = parameters->len ? parameters->pdata[parameters->len - 1] : NULL;
-    return last && token_is(&print->unit->source, last->definition->last + 2, "...");
-}
-
-static bool is_available(const printer *print, const function_facts *function, twc_variant variant)
+static bool is_available(const function_facts *function, twc_variant variant)
 {
     if (variant >= TWC_FORWARD)
-        return function->is_wanted[variant] && !is_variadic(print, function);
+        return function->is_wanted[variant] && !function->symbol->is_variadic;
     return function->is_wanted[variant] || function->symbol->is_ignored;
 }
 
-static bool has_own_code(const printer *print, const function_facts *function, twc_variant variant)
+static bool has_own_code(const function_facts *function, twc_variant variant)
 {
-    return is_available(print, function, variant) && serving_variant(function, variant) == variant;
+    return is_available(function, variant) && serving_variant(function, variant) == variant;
 }
 
 static const char *linkage_attributes(const printer *print, const ast_symbol *symbol)
 {
     bool defaults_to_hidden = has_option(print->unit, "-fvisibility=hidden");
     const char *visibility = symbol->is_hidden ? "hidden" : defaults_to_hidden ? "default" : NULL;
-    return unit_format(print->unit, "%s%s", symbol->is_weak ? " __attribute__((__weak__))" : "",
-                       visibility ? unit_format(print->unit, " __attribute__((__visibility__(\"%s\")))",
-                                                visibility)
-                                  : "");
+    return unit_format(
+        print->unit, "%s%s", symbol->is_weak ? " __attribute__((__weak__))" : "",
+        visibility
+            ? unit_format(print->unit, " __attribute__((__visibility__(\"%s\")))", visibility)
+            : "");
 }
 
 static const char *prototype(printer *print, const char *name, twc_variant variant)
@@ -59,7 +53,7 @@ static void declare_aliases(printer *print, const ast_symbol *exported, GString 
     const function_facts *function = print->function;
     for (twc_variant variant = TWC_GUARDED; variant < TWC_VARIANT_COUNT; variant++) {
         twc_variant serving = serving_variant(function, variant);
-        if (!is_available(print, function, variant) ||
+        if (!is_available(function, variant) ||
             (serving == variant && exported == function->symbol))
             continue;
         const char *target = serving == TWC_PLAIN ? function->symbol->link_name
@@ -75,7 +69,7 @@ static void declare_clones(printer *print, GString *text)
 {
     const function_facts *function = print->function;
     for (twc_variant variant = TWC_GUARDED; variant < TWC_VARIANT_COUNT; variant++)
-        if (has_own_code(print, function, variant))
+        if (has_own_code(function, variant))
             g_string_append_printf(
                 text, "%s %s%s;\n", has_linkage(function) ? "extern" : "static",
                 prototype(print, serving_name(print->unit, function, variant), variant),
@@ -149,13 +143,16 @@ static void print_clone(printer *print, twc_variant variant)
         out->layout = LAYOUT_FLAT;
         if (!out->for_reader)
             write_position(out, function->symbol->name_token);
-        write_text(out, "%s%s", has_linkage(function) ? "" : "static ", reverse_signature(print, name));
+        write_text(out, "%s%s", has_linkage(function) ? "" : "static ",
+                   reverse_signature(print, name));
         print_reverse_body(print);
         return;
     }
     print_heading(print, name);
     if (variant == TWC_FORWARD && function->plan->is_logged)
         print_logged_wrapper(print);
+    else if (function->symbol->is_unreadable)
+        print_stopping_wrapper(print);
     else
         print_node(print, function->body);
 }
@@ -163,8 +160,13 @@ static void print_clone(printer *print, twc_variant variant)
 /* Pragmas that change layout or arithmetic must be for a clone as they were for its function. */
 static bool affects_code(const c_directive *directive)
 {
-    static const char *const kinds[] = {"pack",        "STDC",       "clang fp",         "GCC optimize",
-                                        "GCC target", "GCC push_options", "GCC pop_options",
+    static const char *const kinds[] = {"pack",
+                                        "STDC",
+                                        "clang fp",
+                                        "GCC optimize",
+                                        "GCC target",
+                                        "GCC push_options",
+                                        "GCC pop_options",
                                         "GCC reset_options"};
     if (directive->in_library || !g_str_has_prefix(directive->text, "#pragma "))
         return false;
@@ -209,7 +211,7 @@ static void print_functions(printer *print, GString *prototypes)
         declare_clones(print, prototypes);
         repeat_pragmas(print, &next_directive, print->function->node);
         for (twc_variant variant = TWC_GUARDED; variant < TWC_VARIANT_COUNT; variant++)
-            if (has_own_code(print, print->function, variant))
+            if (has_own_code(print->function, variant))
                 print_clone(print, variant);
     }
     end_line(print->out);
@@ -218,9 +220,9 @@ static void print_functions(printer *print, GString *prototypes)
 const char *registered_name(const printer *print, const function_facts *function,
                             twc_variant variant)
 {
-    bool is_init = !function->is_exported && !function->is_address_taken &&
-                   function->slot->role == SLOT_INIT;
-    if (!is_available(print, function, variant) || (is_init && variant != TWC_WATCHED) ||
+    bool is_init =
+        !function->is_exported && !function->is_address_taken && function->slot->role == SLOT_INIT;
+    if (!is_available(function, variant) || (is_init && variant != TWC_WATCHED) ||
         (variant >= TWC_FORWARD && !function->plan->keeps_signature))
         return "0";
     if (function->symbol->is_weak && has_linkage(function))
@@ -232,17 +234,17 @@ const char *registered_name(const printer *print, const function_facts *function
 static const char *const *renames_for_size(const analysis *facts)
 {
 #define APART(name) #name, #name "_apart"
-    static const char *const renames[] = {APART(twc_check_guard),      APART(twc_check_log),
-                                          APART(twc_check_log_state),  APART(twc_check_save),
-                                          APART(twc_check_save_state), APART(twc_tape_push),
-                                          APART(twc_push_value),       APART(twc_push_count),
-                                          NULL};
+    static const char *const renames[] = {
+        APART(twc_check_guard), APART(twc_check_log),        APART(twc_check_log_state),
+        APART(twc_check_save),  APART(twc_check_save_state), APART(twc_tape_push),
+        APART(twc_push_value),  APART(twc_push_count),       NULL};
     int writes = 0;
     for (unsigned i = 0; i < facts->functions->len; i++) {
         const function_facts *function = facts->functions->pdata[i];
         if (function->differs[TWC_LOGGED])
             FOR_EACH_EVALUATED (node, function->body)
-                writes += node->access >= ACCESS_WRITE && place_of_object(facts, node) != PLACE_STACK;
+                writes +=
+                    node->access >= ACCESS_WRITE && place_of_object(facts, node) != PLACE_STACK;
     }
     return writes > MOST_INLINED_WRITES ? renames : &renames[G_N_ELEMENTS(renames) - 1];
 }

@@ -24,7 +24,8 @@ static source_file *open_source_file(const char *spelling)
 {
     source_file *file = g_new0(source_file, 1);
     g_autofree char *path = g_strcompress(spelling);
-    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) || !g_file_get_contents(path, &file->text, NULL, NULL))
+    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
+        !g_file_get_contents(path, &file->text, NULL, NULL))
         file->text = g_strdup("");
     file->at = file->line_start = file->text;
     file->line = 1;

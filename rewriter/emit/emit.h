@@ -14,8 +14,8 @@ static const char own_line_marker[] = "#line own";
 
 /* Text that goes into the user's code before a declaration at file scope. */
 typedef struct {
-    int before; /* a token */
-    const char *text;           /* or else */
+    int before;                  /* a token */
+    const char *text;            /* or else */
     const ast_node *declaration; /* which is moved here */
 } insertion;
 

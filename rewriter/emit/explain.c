@@ -13,7 +13,8 @@ static int larger(int one, int other)
 
 static int total(int one, int other)
 {
-    return one == UNBOUNDED || other == UNBOUNDED || one > G_MAXINT - other ? UNBOUNDED : one + other;
+    return one == UNBOUNDED || other == UNBOUNDED || one > G_MAXINT - other ? UNBOUNDED
+                                                                            : one + other;
 }
 
 static int bits_of_step(const undo_step *step)
@@ -92,8 +93,8 @@ static void explain_function(FILE *output, const ast_unit *unit, const function_
     g_ptr_array_sort(plan->remarks, compare_remarks);
     for (unsigned i = 0; i < plan->remarks->len; i++) {
         const remark *line = plan->remarks->pdata[i];
-        fprintf(output, "%6d  %-8s %8s  %-40s  %s\n", token_of(unit, line->token)->line, line->verdict,
-                bits_text(unit, line->bits), line->what, line->reason);
+        fprintf(output, "%6d  %-8s %8s  %-40s  %s\n", token_of(unit, line->token)->line,
+                line->verdict, bits_text(unit, line->bits), line->what, line->reason);
     }
 }
 

@@ -258,25 +258,3 @@ bool print_noted(printer *print, const ast_node *node)
         print_statement(print, node);
     return true;
 }
-
-void print_logged_wrapper(printer *print)
-{
-    const function_facts *function = print->function;
-    bool is_void = function->symbol->type->target->kind == TYPE_VOID;
-    g_autoptr(GString) arguments = g_string_new(NULL);
-    for (unsigned i = 0; i < function->parameters->len; i++) {
-        const ast_symbol *parameter = function->parameters->pdata[i];
-        g_string_append(arguments, i > 0 ? ", " : "");
-        if (*parameter->name)
-            g_string_append(arguments, parameter->name);
-        else
-            g_string_append_printf(arguments, "(%s){0}", parameter->type->spelling);
-    }
-    end_line(print->out);
-    write_text(print->out,
-               "{\n    twc_log_mark twc_mark = twc_mark_log();\n    %s%s(%s);\n"
-               "    twc_tape_keep_log(twc_mark);\n%s}",
-               is_void ? "" : "__auto_type twc_result = ",
-               serving_name(print->unit, function, TWC_LOGGED), arguments->str,
-               is_void ? "" : "    return twc_result;\n");
-}

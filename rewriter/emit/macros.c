@@ -42,7 +42,8 @@ static void substitute(const parenthesised *parameters, const parenthesised *arg
         stretch text = {at, end};
         for (int i = 0; i < parameters->count; i++) {
             stretch name = parameters->items[i];
-            if (name.end - name.start == end - at && memcmp(name.start, at, (size_t)(end - at)) == 0)
+            if (name.end - name.start == end - at &&
+                memcmp(name.start, at, (size_t)(end - at)) == 0)
                 text = arguments->items[i];
         }
         g_string_append_len(result, text.start, text.end - text.start);
@@ -64,7 +65,8 @@ static void expand(GHashTable *definitions, const char *text, GString *result)
         } else if (*definition != '(') {
             expand(definitions, definition, result);
         } else {
-            parenthesised parameters = split_at_commas(definition), arguments = split_at_commas(end);
+            parenthesised parameters = split_at_commas(definition),
+                          arguments = split_at_commas(end);
             g_autoptr(GString) body = g_string_new(NULL);
             substitute(&parameters, &arguments, body);
             expand(definitions, body->str, result);

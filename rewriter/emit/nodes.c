@@ -1,4 +1,5 @@
-/* Walks a function, copying its tokens and handing each node to the transformation that wants it. */
+/* Walks a function, copying its tokens and handing each node to the transformation that wants it.
+ */
 #include "emit/printer.h"
 
 #include <string.h>
@@ -12,9 +13,8 @@ static const char *shared_name(const printer *print, const ast_symbol *variable)
  * that change results. */
 static void print_pragmas(printer *print, const char *pragmas)
 {
-    if (print->clone == TWC_REVERSE ||
-        (print->clone == TWC_FORWARD && !strstr(pragmas, "pack") && !strstr(pragmas, "STDC") &&
-         !strstr(pragmas, " fp ")))
+    if (print->clone == TWC_REVERSE || (print->clone == TWC_FORWARD && !strstr(pragmas, "pack") &&
+                                        !strstr(pragmas, "STDC") && !strstr(pragmas, " fp ")))
         return;
     end_line(print->out);
     write_text(print->out, "%s", pragmas);
@@ -27,8 +27,7 @@ void print_tokens(printer *print, int first, int last)
         const ast_symbol *symbol = token->symbol;
         if (token->pragmas && print->out->led != i)
             print_pragmas(print, token->pragmas);
-        if (symbol && symbol->is_shared_by_label &&
-            i > symbol->definition->parent->last)
+        if (symbol && symbol->is_shared_by_label && i > symbol->definition->parent->last)
             write_as(print->out, i, shared_name(print, symbol));
         else if (!token->moved)
             write_token(print->out, i);

@@ -11,10 +11,10 @@ typedef struct {
     writer *out;
     const token_list *source;
     const insertion *next, *end;
-    size_t copied;       /* for the compiler: the text before this offset is done */
-    GHashTable *words;   /* for a reader: the identifiers in the user's code */
+    size_t copied;     /* for the compiler: the text before this offset is done */
+    GHashTable *words; /* for a reader: the identifiers in the user's code */
     GHashTable *comments;
-    int last_library;    /* the last directive that opens a system header */
+    int last_library; /* the last directive that opens a system header */
 } copier;
 
 static void write_insertions(copier *copy, int token)
@@ -88,7 +88,8 @@ static void undefine_clashes(const copier *copy)
 {
     for (int i = 0; i < copy->source->directive_count; i++) {
         const c_directive *macro = &copy->source->directives[i];
-        if (macro->kind == DIRECTIVE_DEFINE && macro->in_library && would_expand_again(copy, macro)) {
+        if (macro->kind == DIRECTIVE_DEFINE && macro->in_library &&
+            would_expand_again(copy, macro)) {
             write_text(copy->out, "#undef %s\n", macro->name);
             g_hash_table_remove(copy->words, macro->name);
         }
@@ -145,8 +146,9 @@ static void prepare_to_fold(copier *copy)
     for (int i = 0; i < source->directive_count; i++)
         if (source->directives[i].opens_library)
             copy->last_library = i;
-    write_text(copy->out, "/* Made by twcc. The model's own code comes first, and then the clones that "
-                          "undo it. */\n#define TWC_GENERATED_FILE\n#include <twcc_generated.h>\n");
+    write_text(copy->out,
+               "/* Made by twcc. The model's own code comes first, and then the clones that "
+               "undo it. */\n#define TWC_GENERATED_FILE\n#include <twcc_generated.h>\n");
 }
 
 static int compare_insertions(const void *one, const void *other)
@@ -161,12 +163,18 @@ void write_original(writer *out, GArray *insertions)
     g_autoptr(GHashTable) words = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) comments = new_comment_table();
     const insertion *first = (const insertion *)insertions->data;
-    copier copy = {out, source, first, first ? first + insertions->len : NULL, .words = words, .comments = comments};
+    copier copy = {out,
+                   source,
+                   first,
+                   first ? first + insertions->len : NULL,
+                   .words = words,
+                   .comments = comments};
     if (out->for_reader)
         prepare_to_fold(&copy);
     const c_directive *directive = source->directives;
     for (int i = 0; i <= source->count; i++) {
-        for (; directive < source->directives + source->directive_count && directive->next_token == i;
+        for (;
+             directive < source->directives + source->directive_count && directive->next_token == i;
              directive++)
             (out->for_reader ? fold_directive : copy_directive)(&copy, directive);
         if (i < source->count)

@@ -62,8 +62,9 @@ void print_bit_field_holder(printer *print, const ast_node *member,
 /* The function that the variable's cleanup attribute must name. */
 const char *cleanup_name(printer *print, const ast_node *variable);
 
-/* The body of a function that runs logged as a whole. */
+/* The bodies of a function that runs logged as a whole, and of one that twcc cannot parse. */
 void print_logged_wrapper(printer *print);
+void print_stopping_wrapper(printer *print);
 const char *reverse_signature(printer *print, const char *name);
 void print_reverse_body(printer *print);
 /* The clone that goes in the runtime's table, or "0". */

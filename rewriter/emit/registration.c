@@ -79,7 +79,8 @@ static void print_table(writer *out, const char *type, const char *name, const G
 static void print_announcement(writer *out, const char *name, const GString *rows)
 {
     if (rows->len > 0)
-        write_text(out, "    twc_register_%s(twc_file_%s, sizeof twc_file_%s / sizeof *twc_file_%s);\n",
+        write_text(out,
+                   "    twc_register_%s(twc_file_%s, sizeof twc_file_%s / sizeof *twc_file_%s);\n",
                    name, name, name, name);
 }
 
@@ -98,7 +99,8 @@ void print_registration(printer *print)
         write_text(out, "\n%s", own_line_marker);
     print_table(out, "twc_clones", "clones", clones);
     print_table(out, "twc_event_type", "event_types", event_types);
-    write_text(out, "\nstatic void __attribute__((__constructor__(101))) twc_register_file(void)\n{\n");
+    write_text(out,
+               "\nstatic void __attribute__((__constructor__(101))) twc_register_file(void)\n{\n");
     print_announcement(out, "clones", clones);
     print_announcement(out, "event_types", event_types);
     write_text(out, "}\n");

@@ -19,7 +19,8 @@ static void print_value(printer *print, const ast_node *node)
         print_value(print, node->child);
         write_text(out, !node->is_postfix ? ")" : op_is(node, "++") ? " - 1)" : " + 1)");
     } else {
-        bool is_draw = node->kind == NODE_CALL && node->call->api && node->call->api->effect == API_DRAW;
+        bool is_draw =
+            node->kind == NODE_CALL && node->call->api && node->call->api->effect == API_DRAW;
         write_lead(out, node->first);
         write_text(out, "%s", is_draw ? "TWC_REDRAW(" : "");
         int next = node->first;
@@ -99,8 +100,9 @@ static void declare_external_reverse(printer *print, const ast_node *call, const
     for (const ast_node *argument = call->child->next; argument; argument = argument->next)
         g_string_append_printf(types, "%s%s", types->len ? ", " : "",
                                parameter_type(argument->converted));
-    need_declaration(print, unit_format(print->unit, "extern void %s(%s) __attribute__((__weak__));",
-                                        name, types->len ? types->str : "void"));
+    need_declaration(print,
+                     unit_format(print->unit, "extern void %s(%s) __attribute__((__weak__));", name,
+                                 types->len ? types->str : "void"));
 }
 
 static void print_reverse_call(printer *print, const ast_node *call)
@@ -159,7 +161,8 @@ static void print_branch(printer *print, const undo_step *step, int indent)
     if (step->node)
         PRINT_WITH(print, step->body ? "if (@) " : "if (!(@)) ", step->node);
     else
-        write_text(out, "if (%s%s) ", negation, step->popped ? step->popped->name : "twc_tape_pop(1)");
+        write_text(out, "if (%s%s) ", negation,
+                   step->popped ? step->popped->name : "twc_tape_pop(1)");
     print_body(print, step->body ? step->body : step->otherwise, indent);
     if (!step->body || !step->otherwise)
         return;
@@ -235,11 +238,14 @@ static void print_count_back(printer *print, const undo_step *step, int indent)
     const ast_node *test = step->node, *bound = test->child->next, *start = step->other;
     bool went_up = test->op[0] == '<', is_inclusive = test->op[1] == '=';
     const char *converted = unit_format(unit, "(%s)(@)", type_name(print, counter->type->spelling));
-    bool is_plain = start->has_value && start->value >= 0 && start->value <= G_MAXINT &&
-                    start->type->is_signed;
+    bool is_plain =
+        start->has_value && start->value >= 0 && start->value <= G_MAXINT && start->type->is_signed;
     open_for(print, counter->type->spelling, counter->name);
     PRINT_WITH(print, is_inclusive ? converted : "@", bound);
-    write_text(print->out, "%s; %s %c ", !is_inclusive ? "" : went_up ? " + 1" : " - 1",
+    write_text(print->out, "%s; %s %c ",
+               !is_inclusive ? ""
+               : went_up     ? " + 1"
+                             : " - 1",
                counter->name, went_up ? '>' : '<');
     PRINT_WITH(print, is_plain ? "@" : converted, start);
     write_text(print->out, ";) {");
@@ -352,10 +358,10 @@ const char *reverse_signature(printer *print, const char *name)
         if (!function->plan->keeps_signature && !is_passed(plan))
             continue;
         bool has_name = *parameter->name && (plan->is_supplied || !plan->is_needed);
-        g_string_append_printf(list, "%s%s", list->len ? ", " : "",
-                               typed_name(print, parameter_type(parameter->type),
-                                          has_name ? parameter->name
-                                                   : unit_format(print->unit, "twc_unused%u", i)));
+        g_string_append_printf(
+            list, "%s%s", list->len ? ", " : "",
+            typed_name(print, parameter_type(parameter->type),
+                       has_name ? parameter->name : unit_format(print->unit, "twc_unused%u", i)));
     }
     return unit_format(print->unit, "void %s(%s)", name, list->len ? list->str : "void");
 }

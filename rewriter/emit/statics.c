@@ -50,8 +50,8 @@ static void add_label(const ast_unit *unit, const ast_node *variable)
     while (is_one_of(token_of(unit, end + 1)->text, " ( ) [ "))
         end = token_after_group(&unit->source, end + 1) - 1;
     variable->symbol->is_shared_by_label = true;
-    token_of(unit, end)->plain_suffix =
-        unit_format(unit, " __asm__(\"%s\") __attribute__((__used__))", variable->symbol->link_name);
+    token_of(unit, end)->plain_suffix = unit_format(
+        unit, " __asm__(\"%s\") __attribute__((__used__))", variable->symbol->link_name);
 }
 
 static void share(const ast_unit *unit, const ast_node *declaration, const ast_node *function,
@@ -62,7 +62,8 @@ static void share(const ast_unit *unit, const ast_node *declaration, const ast_n
         if (!is_static_local(variable))
             continue;
         ast_symbol *symbol = variable->symbol;
-        symbol->link_name = unit_format(unit, "%s__static_%s", function->symbol->name, symbol->name);
+        symbol->link_name =
+            unit_format(unit, "%s__static_%s", function->symbol->name, symbol->name);
         if (!g_hash_table_add(names, (void *)symbol->link_name))
             symbol->link_name = unit_format(unit, "%s_%d", symbol->link_name, symbol->token);
         if (!moves)
@@ -104,8 +105,9 @@ void share_static_locals(const analysis *facts, GArray *insertions)
         bool is_folded = unit->job->form == REWRITE_FOR_READER &&
                          token_of(unit, function->node->first)->in_library;
         FOR_EACH_EVALUATED (node, function->body)
-            if (node->kind == NODE_DECLARATION && node->child && is_static_local(last_child(node)) &&
-                !is_folded && !takes_label_address(&unit->source, node))
+            if (node->kind == NODE_DECLARATION && node->child &&
+                is_static_local(last_child(node)) && !is_folded &&
+                !takes_label_address(&unit->source, node))
                 share(unit, node, function->node, names, insertions);
         rename_tokens(unit, function->node);
     }

@@ -50,7 +50,8 @@ static void print_target_first(printer *print, const ast_node *node, const updat
         print_sum(print, sum, false, true);
     } else {
         if (is_watched(print, place_of_object(print->facts, target)))
-            write_text(out, "TWC_UPDATE(*twc_target, %s) %s", site_of(print, target, true), node->op);
+            write_text(out, "TWC_UPDATE(*twc_target, %s) %s", site_of(print, target, true),
+                       node->op);
         else
             write_text(out, "*twc_target %s", node->op);
         print_operand(print, node->child->next, print_node);
@@ -64,9 +65,9 @@ bool print_update(printer *print, const ast_node *node)
         return false;
     update sum;
     bool is_atomic = node->kind == NODE_ATOMIC || node->kind == NODE_CALL;
-    bool is_sum =
-        match_sum(print->unit, node, &sum) &&
-        is_watched(print, (is_atomic ? place_of_target : place_of_object)(print->facts, sum.target));
+    bool is_sum = match_sum(print->unit, node, &sum) &&
+                  is_watched(print, (is_atomic ? place_of_target : place_of_object)(print->facts,
+                                                                                    sum.target));
     bool is_ordered = needs_target_first(print, node);
     if (is_sum || is_ordered)
         write_lead(print->out, node->first);

@@ -67,7 +67,8 @@ static void replace_by_spelling(const ast_unit *unit, const ast_node *function, 
         token->replacement = unit_format(unit, "twc_libc_%s", library->name);
         insertion declaration = {
             start_of_declaration(unit, i),
-            unit_format(unit, "extern __typeof__(%s) %s;", library->name, token->replacement), NULL};
+            unit_format(unit, "extern __typeof__(%s) %s;", library->name, token->replacement),
+            NULL};
         g_array_append_val(insertions, declaration);
     }
 }

@@ -58,7 +58,8 @@ void write_line_number(writer *out, const char *file, int line)
     int gap = line - out->line;
     if (file != out->file || gap < 0 || gap > MOST_BLANK_LINES) {
         end_line(out);
-        g_string_append_printf(out->text, "#%s %d \"%s\"\n", out->for_reader ? "line" : "", line, file);
+        g_string_append_printf(out->text, "#%s %d \"%s\"\n", out->for_reader ? "line" : "", line,
+                               file);
     } else {
         for (; gap > 0; gap--)
             g_string_append_c(out->text, '\n');

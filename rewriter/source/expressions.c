@@ -146,7 +146,8 @@ static ast_node *shape_unexposed(const importer *import, ast_node *node, CXCurso
     if (child && child->first == node->first && child->last == node->last) {
         return convert(import, child, node->type);
     }
-    if (child && child->first == node->first && token_is(&import->unit->source, child->last + 1, "?")) {
+    if (child && child->first == node->first &&
+        token_is(&import->unit->source, child->last + 1, "?")) {
         node->kind = NODE_LOGICAL;
         node->op = "?:";
     } else if (child && child->first == node->first && child->type->kind == TYPE_VECTOR) {

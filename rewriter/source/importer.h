@@ -14,8 +14,8 @@ typedef struct {
     GHashTable *library_bodies;  /* the cursors of definitions that nothing has named yet */
     GPtrArray *named_functions;  /* those whose library bodies are due to be copied */
     GPtrArray *aliases;
-    ast_symbol *function;        /* the one being copied */
-    int function_start;          /* its first token */
+    ast_symbol *function; /* the one being copied */
+    int function_start;   /* its first token */
 } importer;
 
 /* Disposes of the string. */

@@ -62,15 +62,24 @@ static node_kind statement_kind(enum CXCursorKind kind)
         enum CXCursorKind cursor;
         node_kind node;
     } kinds[] = {
-        {CXCursor_CompoundStmt, NODE_BLOCK},    {CXCursor_DeclStmt, NODE_DECLARATION},
-        {CXCursor_IfStmt, NODE_IF},             {CXCursor_SwitchStmt, NODE_SWITCH},
-        {CXCursor_CaseStmt, NODE_CASE},         {CXCursor_DefaultStmt, NODE_CASE},
-        {CXCursor_WhileStmt, NODE_WHILE},       {CXCursor_DoStmt, NODE_DO},
-        {CXCursor_ForStmt, NODE_FOR},           {CXCursor_BreakStmt, NODE_BREAK},
-        {CXCursor_ContinueStmt, NODE_CONTINUE}, {CXCursor_ReturnStmt, NODE_RETURN},
-        {CXCursor_GotoStmt, NODE_GOTO},         {CXCursor_IndirectGotoStmt, NODE_GOTO},
-        {CXCursor_LabelStmt, NODE_LABEL},       {CXCursor_GCCAsmStmt, NODE_ASM},
-        {CXCursor_VarDecl, NODE_VARIABLE},      {CXCursor_ParmDecl, NODE_PARAMETER},
+        {CXCursor_CompoundStmt, NODE_BLOCK},
+        {CXCursor_DeclStmt, NODE_DECLARATION},
+        {CXCursor_IfStmt, NODE_IF},
+        {CXCursor_SwitchStmt, NODE_SWITCH},
+        {CXCursor_CaseStmt, NODE_CASE},
+        {CXCursor_DefaultStmt, NODE_CASE},
+        {CXCursor_WhileStmt, NODE_WHILE},
+        {CXCursor_DoStmt, NODE_DO},
+        {CXCursor_ForStmt, NODE_FOR},
+        {CXCursor_BreakStmt, NODE_BREAK},
+        {CXCursor_ContinueStmt, NODE_CONTINUE},
+        {CXCursor_ReturnStmt, NODE_RETURN},
+        {CXCursor_GotoStmt, NODE_GOTO},
+        {CXCursor_IndirectGotoStmt, NODE_GOTO},
+        {CXCursor_LabelStmt, NODE_LABEL},
+        {CXCursor_GCCAsmStmt, NODE_ASM},
+        {CXCursor_VarDecl, NODE_VARIABLE},
+        {CXCursor_ParmDecl, NODE_PARAMETER},
         {CXCursor_FunctionDecl, NODE_FUNCTION},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)

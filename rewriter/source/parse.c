@@ -66,9 +66,15 @@ static bool changes_language(const char *option)
 
 static GPtrArray *libclang_arguments(const ast_unit *unit)
 {
-    static const char *const fixed[] = {"-xc",          "-undef",          "-nostdinc",
-                                        "-Wno-everything", "-ferror-limit=0", "-fno-spell-checking",
-                                        "-fbracket-depth=4096", "-include", prelude_name};
+    static const char *const fixed[] = {"-xc",
+                                        "-undef",
+                                        "-nostdinc",
+                                        "-Wno-everything",
+                                        "-ferror-limit=0",
+                                        "-fno-spell-checking",
+                                        "-fbracket-depth=4096",
+                                        "-include",
+                                        prelude_name};
     GPtrArray *arguments = g_ptr_array_new();
     for (size_t i = 0; i < G_N_ELEMENTS(fixed); i++)
         g_ptr_array_add(arguments, (void *)fixed[i]);
@@ -87,6 +93,11 @@ static ast_node *import_function(importer *import, ast_symbol *function, CXCurso
     function->definition = import_node(import, cursor);
     function->name_token = token_at_location(import, clang_getCursorLocation(cursor));
     function->link_name = take_string(import, clang_Cursor_getMangling(cursor));
+    unsigned count = (unsigned)MAX(clang_Cursor_getNumArguments(cursor), 0);
+    function->parameters = unit_allocate(import->unit, (count + 1) * sizeof(ast_symbol *));
+    for (unsigned i = 0; i < count; i++)
+        function->parameters[i] = import_symbol(import, clang_Cursor_getArgument(cursor, i));
+    function->is_variadic = clang_Cursor_isVariadic(cursor);
     import->function = NULL;
     return function->definition;
 }
@@ -173,6 +184,8 @@ static bool judge_error(ast_unit *unit, CXDiagnostic error)
     const ast_node *function = file ? function_around(unit, token) : NULL;
     if (function) {
         function->symbol->is_unreadable = true;
+        if (!function->symbol->unreadable_token)
+            function->symbol->unreadable_token = token;
         return true;
     }
     if (file && token_of(unit, token)->in_library)

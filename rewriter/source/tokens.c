@@ -10,8 +10,8 @@ typedef struct {
     GString *scratch, *pragmas;
     const char *file;
     int line, indent;
-    int depth;         /* of #include */
-    int library_depth; /* at which the outermost open system header was entered, or 0 */
+    int depth;                /* of #include */
+    int library_depth;        /* at which the outermost open system header was entered, or 0 */
     const char *last_include; /* the directive that the next header entered belongs to */
 } scanner;
 
@@ -289,7 +289,8 @@ int token_at(const token_list *list, unsigned offset)
 const c_directive *find_macro(const token_list *list, const char *name)
 {
     for (int i = 0; i < list->directive_count; i++)
-        if (list->directives[i].kind == DIRECTIVE_DEFINE && g_str_equal(list->directives[i].name, name))
+        if (list->directives[i].kind == DIRECTIVE_DEFINE &&
+            g_str_equal(list->directives[i].name, name))
             return &list->directives[i];
     return NULL;
 }

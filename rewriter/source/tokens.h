@@ -9,11 +9,11 @@
 typedef enum { TOKEN_WORD, TOKEN_NUMBER, TOKEN_QUOTED, TOKEN_PUNCTUATOR, TOKEN_END } token_kind;
 
 typedef struct {
-    const char *text;        /* interned */
-    const char *file;        /* as a line marker spells it, without the quotes */
-    const char *replacement; /* printed in place of the text, in every variant */
+    const char *text;         /* interned */
+    const char *file;         /* as a line marker spells it, without the quotes */
+    const char *replacement;  /* printed in place of the text, in every variant */
     const char *plain_suffix; /* printed after it in plain code only */
-    const char *pragmas;     /* the #pragma lines just before it, or null */
+    const char *pragmas;      /* the #pragma lines just before it, or null */
     struct ast_symbol *symbol;
     unsigned offset, length;
     int line, indent; /* the indent is that of its line */

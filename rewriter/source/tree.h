@@ -21,16 +21,16 @@ typedef enum {
 
 typedef struct ast_type {
     type_kind kind;
-    const char *spelling;      /* without qualifiers; null if it cannot be written at file scope */
-    const char *name;          /* of a record: its tag, or else its typedef */
-    const char *signature;     /* of a function: its spelling without typedefs */
-    const void *identity;      /* equal for types that differ only in qualifiers and typedefs */
+    const char *spelling;  /* without qualifiers; null if it cannot be written at file scope */
+    const char *name;      /* of a record: its tag, or else its typedef */
+    const char *signature; /* of a function: its spelling without typedefs */
+    const void *identity;  /* equal for types that differ only in qualifiers and typedefs */
     const struct ast_type *target; /* what it points to, holds or returns */
-    long size;                 /* negative if unknown */
+    long size;                     /* negative if unknown */
     bool is_const, is_volatile, is_signed;
-    bool is_variable;          /* a variable-length array, or derived from one */
-    bool lets_write;           /* leads to memory that is not const, or to a function */
-    bool is_prototyped;        /* a function with a fixed list of parameters */
+    bool is_variable;   /* a variable-length array, or derived from one */
+    bool lets_write;    /* leads to memory that is not const, or to a function */
+    bool is_prototyped; /* a function with a fixed list of parameters */
 } ast_type;
 
 typedef enum {
@@ -50,7 +50,7 @@ typedef struct ast_symbol {
     struct ast_node *definition; /* a NODE_FUNCTION or NODE_VARIABLE */
     int token;                   /* its name in its first declaration */
     bool in_library;
-    bool in_function;            /* it has no declaration at file scope */
+    bool in_function; /* it has no declaration at file scope */
     bool is_external, is_thread_local;
     bool is_ignored;
 
@@ -58,13 +58,16 @@ typedef struct ast_symbol {
     const char *alias_name;
     const char *pretty_name; /* clang's __PRETTY_FUNCTION__, as a literal, if it uses that */
     struct ast_symbol *alias_of;
-    int name_token;              /* in its definition */
+    int name_token; /* in its definition */
     bool is_pure, is_weak, is_hidden, never_returns;
     bool has_inline_declaration, has_plain_declaration, has_extern_inline, is_gnu_inline;
-    bool is_unreadable;          /* libclang could not parse its body */
-    int written_argument;        /* from TWC_WRITES, counting from 1 */
+    struct ast_symbol **parameters; /* of its definition, ending with a null */
+    int unreadable_token;           /* where libclang first failed, if it said so */
+    bool is_variadic;
+    bool is_unreadable;   /* libclang could not parse its body */
+    int written_argument; /* from TWC_WRITES, counting from 1 */
     int size_argument;
-    const char *written_size;    /* from TWC_WRITES_BYTES */
+    const char *written_size; /* from TWC_WRITES_BYTES */
 
     /* Fields */
     const ast_type *record;
@@ -101,7 +104,7 @@ typedef enum {
     NODE_CONDITIONAL,
     NODE_CAST,
     NODE_CALL,
-    NODE_ATOMIC, /* a builtin such as __atomic_load_n; the children are its arguments */
+    NODE_ATOMIC,  /* a builtin such as __atomic_load_n; the children are its arguments */
     NODE_LITERAL, /* a compound literal */
     NODE_LIST,
     NODE_DESIGNATION,
@@ -143,7 +146,7 @@ typedef struct ast_node {
     ast_symbol *symbol;
     ast_symbol *initialises; /* the field, for an element of a list */
     struct ast_node *parent, *child, *next;
-    long value;              /* of a constant that has_value; a bit-field's offset in bits */
+    long value; /* of a constant that has_value; a bit-field's offset in bits */
     bool has_value;
     bool is_arrow, is_postfix;
     bool is_unevaluated;

@@ -47,7 +47,7 @@ static void __attribute__((constructor)) register_pairs(void)
 {
     static const twc_clones pairs[] = {
         PAIR(multiplexer_event, multiplexer_forward, multiplexer_reverse),
-        PAIR(source_event, source_forward, source_reverse),
- AS_IT_IS(source_init), AS_IT_IS(source_finish), AS_IT_IS(multiplexer_finish)};
+        PAIR(source_event, source_forward, source_reverse), AS_IT_IS(source_init),
+        AS_IT_IS(source_finish), AS_IT_IS(multiplexer_finish)};
     twc_register_clones(pairs, sizeof pairs / sizeof *pairs);
 }

@@ -23,6 +23,6 @@ static void node_reverse(void *state, const twc_event *event)
 static void __attribute__((constructor)) register_pairs(void)
 {
     static const twc_clones pairs[] = {PAIR(node_event, node_forward, node_reverse),
- AS_IT_IS(node_init), AS_IT_IS(node_finish)};
+                                       AS_IT_IS(node_init), AS_IT_IS(node_finish)};
     twc_register_clones(pairs, sizeof pairs / sizeof *pairs);
 }

@@ -21,7 +21,7 @@ build_quietly twcc -w hazards.c other_file.c -o model
 expect_failure "hazards.c:43:12: error: " twcc -Werror -c hazards.c
 [ ! -e hazards.o ] || fail "-Werror left an object"
 
-# A nested function is gcc's alone. It is left as it is, and a handler that calls it is told so.
+# A nested function is gcc's alone. It is left as it is, with a warning if a handler reaches it.
 cat >nested.c <<'END'
 #include <stdint.h>
 #include <stdlib.h>
@@ -41,7 +41,7 @@ static uint64_t step(state *s, uint64_t input)
 #include "model.h"
 END
 TWCC_CC=gcc twcc -I"$here/features" nested.c -o nested 2>warnings
-expect_text warnings "^nested.c:13:5: warning: .*twcc cannot parse 'add'"
+expect_text warnings "^nested.c:6:22: warning: .*twcc cannot parse 'add'"
 record_sequential ./nested
 expect_sequential_output ./nested --strategy=incremental --chaos=1
 expect_stats .serialised

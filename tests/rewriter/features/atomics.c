@@ -1,6 +1,7 @@
 /* Atomic objects, and the builtins that write through pointers. */
 #include <stdatomic.h>
 #include <stdint.h>
+#include <stdio.h>
 
 typedef struct {
     atomic_ulong counter;
@@ -33,7 +34,6 @@ static uint64_t step(state *s, uint64_t input)
     return sum + atomic_load(&s->counter) + s->expected + s->plain + s->product;
 }
 
-#include <stdio.h>
 static void __attribute__((destructor)) report_total(void)
 {
     printf("%lu\n", atomic_load(&total));

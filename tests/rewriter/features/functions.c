@@ -58,9 +58,8 @@ void __attribute__((section(".text.model"), noinline)) placed(unsigned long *tar
 void also_placed(unsigned long *target) __attribute__((alias("placed")));
 
 #if __STDC_VERSION__ <= 201710L
-static void old_style(target, amount)
+static void old_style(target, amount) char amount;
 unsigned long *target;
-char amount;
 {
     *target += (unsigned long)amount;
 }

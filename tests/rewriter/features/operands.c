@@ -82,7 +82,8 @@ static uint64_t step(state *s, uint64_t input)
     assert(s->calls == calls + 7);
 
     size_t size = sizeof(s->untouched++) + _Alignof(__typeof__(s->untouched = 1));
-    __typeof__(s->untouched++) copy = _Generic(s->untouched++, unsigned: 1, default: s->untouched--);
+    __typeof__(s->untouched++) copy =
+        _Generic(s->untouched++, unsigned: 1, default: s->untouched--);
     size += __builtin_choose_expr(1, 2, s->untouched++) + __builtin_constant_p(s->untouched++);
     if (input == 0 && s->untouched++)
         size++;

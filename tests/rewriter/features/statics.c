@@ -1,5 +1,6 @@
 /* A static local is one object, whichever variant of its function runs. */
 #include <stdint.h>
+#include <stdio.h>
 #include <twcc.h>
 
 typedef struct {
@@ -51,7 +52,6 @@ static uint64_t step(state *s, uint64_t input)
 }
 
 /* The plain variants must see what the clones did. */
-#include <stdio.h>
 static void __attribute__((destructor)) report_statics(void)
 {
     printf("%lu %lu\n", *slot_of(1, 0), add_with_local_type(1, 0));

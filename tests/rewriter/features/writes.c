@@ -6,6 +6,7 @@
 #include <string.h>
 
 typedef int four_ints __attribute__((vector_size(16)));
+typedef uint32_t loose_half __attribute__((may_alias));
 
 typedef struct __attribute__((packed)) {
     char tag;
@@ -43,6 +44,7 @@ typedef struct {
     point here, there;
     double complex z;
     long double extended;
+    uint64_t punned;
     __extension__ unsigned __int128 huge;
     four_ints vector;
     volatile int port;
@@ -101,13 +103,15 @@ static uint64_t step(state *s, uint64_t input)
     s->here.rest[0] = s->here.rest[1] = s->there.rest[0] + 1;
     *(input & 4 ? &s->here.x : &s->there.x) += 2;
     ((unsigned char *)&s->pair)[0]++;
+    loose_half *halves = (loose_half *)&s->punned;
+    halves[0] += (uint32_t)s->punned | 1;
     assert(s->negative >= -8 && s->negative < 8);
 
     uint64_t sum = s->a + s->b + s->c + s->negative + s->flag + s->nested + s->word;
     sum += s->tightly.wide + s->tightly.inner.cells[1] + s->tightly.low + s->tightly.straddling;
     sum += (uint64_t)s->pair.second + s->pair.first + s->here.x + s->there.x + s->here.rest[0];
     sum += (uint64_t)(cabs(s->z) * 1000) + (uint64_t)(s->extended * 1000) + (s->huge >> 64);
-    sum += s->vector[0] + s->vector[3] + s->port + s->truth + s->small + s->colour;
+    sum += s->vector[0] + s->vector[3] + s->port + s->truth + s->small + s->colour + s->punned;
     return sum + (uint64_t)(s->single * 1000) + s->grid[0][0] + s->grid[1][1] + s->grid[2][2];
 }
 

@@ -30,14 +30,27 @@ static void print_pattern(const char *pattern, context where);
 
 /* In a pattern, W is a word, L any lvalue, E an expression, P a pointer to a word, B a block and
  * F an earlier function. */
-static const char *const words[] = {
-    "s->a",       "s->b",          "s->cells[s->a % 4]",    "s->cells[k % 4]", "s->cells[E % 4]",
-    "s->cells[1]", "(*p)", "(*q)", "(*s->pointer)",     "s->both.word",
-    "s->next->a", "s->heap[k % 2]", "s->pairs[s->b % 2].left", "local",        "(*(s->cells + i % 4))"};
-static const char *const lvalues[] = {"W", "W", "W", "s->both.bytes[k % 4]", "s->narrow", "s->field",
-                                      "s->truth", "((unsigned char *)s->cells)[E % 16]", "s->wide"};
-static const char *const expressions[] = {"W", "W", "(unsigned)L", "k", "i", "n", "3U", "(W + k)",
-                                          "(n ^ 5U)"};
+static const char *const words[] = {"s->a",
+                                    "s->b",
+                                    "s->cells[s->a % 4]",
+                                    "s->cells[k % 4]",
+                                    "s->cells[E % 4]",
+                                    "s->cells[1]",
+                                    "(*p)",
+                                    "(*q)",
+                                    "(*s->pointer)",
+                                    "s->both.word",
+                                    "s->next->a",
+                                    "s->heap[k % 2]",
+                                    "s->pairs[s->b % 2].left",
+                                    "local",
+                                    "(*(s->cells + i % 4))"};
+static const char *const lvalues[] = {
+    "W",         "W",        "W",        "s->both.bytes[k % 4]",
+    "s->narrow", "s->field", "s->truth", "((unsigned char *)s->cells)[E % 16]",
+    "s->wide"};
+static const char *const expressions[] = {"W", "W",  "(unsigned)L", "k",       "i",
+                                          "n", "3U", "(W + k)",     "(n ^ 5U)"};
 static const char *const pointers[] = {"&W", "&W", "p", "q", "&local", "s->cells"};
 static const char *const simple_statements[] = {
     "L += E;",

@@ -103,21 +103,24 @@ call_facts *classify_function(const analysis *facts, ast_symbol *callee)
     if (callee->alias_of && !is_replaceable)
         callee = callee->alias_of;
     call->callee = callee;
+    const api_function *api = find_api_function(facts, callee);
+    const library_function *library = find_library_function(callee->name);
     if (callee->is_ignored) {
         call->kind = CALL_HARMLESS;
     } else if (callee->written_argument) {
         call->kind = CALL_ANNOTATED;
     } else if (callee->function) {
         call->kind = is_replaceable ? CALL_EXTERNAL : CALL_DEFINED;
-    } else if ((call->api = find_api_function(facts, callee))) {
+    } else if (api) {
+        call->api = api;
         call->kind = CALL_API;
     } else if (is_jump(callee)) {
         call->kind = CALL_JUMP;
         call->hazard = unit_format(facts->unit, "'%s' uses a buffer from outside the handler",
                                    strstr(callee->name, "setjmp") ? "setjmp" : callee->name);
         call->remedy = "return instead, or keep the jmp_buf in a local variable of the handler";
-    } else if ((!callee->definition || callee->in_library) &&
-               (call->library = find_library_function(callee->name))) {
+    } else if ((!callee->definition || callee->in_library) && library) {
+        call->library = library;
         classify_listed(facts, call);
     } else {
         call->kind = kind_of_unlisted(callee);

@@ -19,7 +19,7 @@ static bool match_start(const ast_node *init, counted_loop *found)
         init->child->kind == NODE_VARIABLE) {
         found->counter = init->child->symbol;
         found->start = child_in_role(init->child, ROLE_INIT);
-    } else if (op_is(init, "=") && unwrapped(init->child)->kind == NODE_NAME) {
+    } else if (init->child && op_is(init, "=") && unwrapped(init->child)->kind == NODE_NAME) {
         found->counter = unwrapped(init->child)->symbol;
         found->start = init->child->next;
     }

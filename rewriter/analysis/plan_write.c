@@ -98,11 +98,12 @@ undo_step *plan_write(planner *state, ast_node *writer, const ast_node *whole)
     vantage from = vantage_for_write(state, target, whole, &step->guard);
     if (!provide_address(state, writer->child, from))
         return NULL;
-    const char *reason = NULL;
-    if (is_own_inverse(state, writer)) {
+    bool toggles = is_own_inverse(state, writer);
+    const char *reason = toggles ? NULL : why_destructive(state, writer, from, &step->change);
+    if (toggles) {
         step->kind = STEP_TOGGLE;
         step->node = writer;
-    } else if ((reason = why_destructive(state, writer, from, &step->change))) {
+    } else if (reason) {
         step->kind = STEP_RESTORE;
         step->node = target;
         step->count = saved_bits(target);

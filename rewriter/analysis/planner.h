@@ -79,7 +79,7 @@ bool may_overlap(const planner *state, const ast_node *one, const ast_node *othe
 /* --- recompute.c --- */
 
 /* The bits that must go on the tape for reverse code to evaluate the expression again. */
-int cost_to_recompute(planner *state, const ast_node *expression, vantage from);
+int cost_to_recompute(planner *state, const ast_node *node, vantage from);
 int cost_of_address(planner *state, const ast_node *lvalue, vantage from);
 /* Commits to recomputing it. */
 void rely_on(planner *state, const ast_node *expression);

@@ -50,8 +50,8 @@ static bool names_lp(const ast_node *expression, int depth)
         const ast_symbol *symbol = node->symbol;
         if (symbol && is_one_of(symbol->name, " twc_self to self me id gid "))
             return true;
-        if (node->kind == NODE_NAME && depth > 0 && is_stable(symbol) &&
-            symbol->variable->initialiser && names_lp(symbol->variable->initialiser, depth - 1))
+        if (symbol && depth > 0 && is_stable(symbol) && symbol->variable->initialiser &&
+            names_lp(symbol->variable->initialiser, depth - 1))
             return true;
     }
     return false;

@@ -6,8 +6,8 @@
 
 /* Remembers how far each file's comments have been written. */
 GHashTable *new_comment_table(void);
-/* Writes the file's comments that start before the line. */
-void write_comments(writer *out, GHashTable *table, const char *file, int line);
+/* Writes the named file's comments that start before the line. */
+void write_comments(writer *out, GHashTable *table, const char *name, int line);
 
 void restore_null(const ast_unit *unit);
 

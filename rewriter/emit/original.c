@@ -72,7 +72,7 @@ static bool is_own_header(const char *path)
 /* Expanded code must not be expanded again. `#define stdout stdout` does no harm. */
 static bool would_expand_again(const copier *copy, const c_directive *macro)
 {
-    const char *body = strstr(macro->text, "define ") + strlen("define ") + strlen(macro->name);
+    const char *body = skip_token(macro->text + strlen("#define "));
     return g_hash_table_contains(copy->words, macro->name) &&
            !(*body == ' ' && g_str_equal(body + 1, macro->name));
 }

@@ -60,8 +60,8 @@ static void add_event_types(const printer *print, GString *rows)
         const function_facts *function = print->facts->functions->pdata[i];
         FOR_EACH_EVALUATED (node, function->body) {
             const ast_node *type = named_type(print->facts, node);
-            if (!type || !(type = uncast(type))->has_value ||
-                !g_hash_table_add(seen, GINT_TO_POINTER(type->value)))
+            type = type ? uncast(type) : NULL;
+            if (!type || !type->has_value || !g_hash_table_add(seen, GINT_TO_POINTER(type->value)))
                 continue;
             g_string_append_printf(rows, "    {%d, \"%s\", %s},\n", (int)type->value,
                                    escaped(print->unit, excerpt(print->unit, type)),

@@ -40,7 +40,7 @@ static void print_value(printer *print, const ast_node *node)
 static void print_with(printer *print, const char *text, const ast_node *const *nodes)
 {
     for (const char *at = text; *at; at++) {
-        if (*at != '@') {
+        if (*at != '@' || !*nodes) {
             g_string_append_c(print->out->text, *at);
             continue;
         }
@@ -49,7 +49,8 @@ static void print_with(printer *print, const char *text, const ast_node *const *
     }
 }
 
-#define PRINT_WITH(print, text, ...) print_with(print, text, (const ast_node *[]){__VA_ARGS__})
+#define PRINT_WITH(print, text, ...)                                                               \
+    print_with(print, text, (const ast_node *[]){__VA_ARGS__, NULL})
 
 static void start_line(printer *print, int token, int indent)
 {

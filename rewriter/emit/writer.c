@@ -16,7 +16,9 @@ writer new_writer(const ast_unit *unit)
 
 static char last_byte(const writer *out)
 {
-    return out->text->len > 0 ? out->text->str[out->text->len - 1] : '\n';
+    if (out->text->len == 0)
+        return '\n';
+    return out->text->str[out->text->len - 1];
 }
 
 static bool is_word_byte(char byte)

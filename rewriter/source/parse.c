@@ -27,7 +27,8 @@ static const char float_types[] = "#define _Float32 float\n"
 static void overwrite(char *text, const c_token *token, const char *with)
 {
     memset(text + token->offset, ' ', token->length);
-    memcpy(text + token->offset, with, MIN(strlen(with), token->length));
+    for (unsigned i = 0; with[i] && i < token->length; i++)
+        text[token->offset + i] = with[i];
 }
 
 static char *text_for_libclang(const token_list *source, GString *definitions)

@@ -83,9 +83,10 @@ static void only_sends(const state *s)
 /* 184 */
 static void destructive(state *s, const message *m)
 {
-    s->qlen = m->amount;                      /* saved +32 bits .*overwrites */
-    s->mean += 0.5;                           /* saved +64 bits .*floating-point */
-    s->seen += m->kind;                       /* saved +8 bits .*_Bool */
+    s->qlen = m->amount; /* saved +32 bits .*overwrites */
+    s->mean += 0.5;      /* saved +64 bits .*floating-point */
+    s->seen += m->kind;  /* saved +8 bits .*_Bool */
+    /* NOLINTNEXTLINE(bugprone-narrowing-conversions): the narrowing is the point */
     s->small += m->amount;                    /* saved +16 bits .*narrowed */
     s->cells[m->kind] += s->cells[m->amount]; /* saved +64 bits .*may alias */
 }

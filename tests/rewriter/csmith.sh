@@ -60,7 +60,7 @@ run_rewritten() {
     cat expected expected expected expected expected | diff - actual || fail "seeds $*: checksums differ"
 }
 
-gcc -c -D_GNU_SOURCE -I"$TWCC_SOURCE/runtime" -I"$TWCC_BUILD/include" "$here/random/csmith_host.c" -o host.o
+gcc -c -D_GNU_SOURCE -I"$TWCC_BUILD/include" "$here/random/csmith_host.c" -o host.o
 checked=0 log_total=0 tape_total=0
 for first in $(seq "$1" $batch_size "$2"); do
     mapfile -t seeds < <(seq "$first" $((first + batch_size > $2 ? $2 : first + batch_size - 1)))

@@ -1,5 +1,7 @@
 /* Odd corners of GNU C. Every function must be rewritten into something that compiles. */
+#ifndef _GNU_SOURCE
 #define _GNU_SOURCE
+#endif
 #include <alloca.h>
 #include <assert.h>
 #include <ctype.h>

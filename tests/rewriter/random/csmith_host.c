@@ -3,7 +3,7 @@
  * csmith keeps all its state in globals, so the script moves those into one section, and this host
  * declares that section to be owned memory. The bytes that logging and reverse code saved go to
  * stderr. */
-#include "undo/thread.h"
+#include "../../../runtime/undo/thread.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -73,7 +73,7 @@ static bool is_own_header(const char *path)
 static bool would_expand_again(const copier *copy, const c_directive *macro)
 {
     const char *body = skip_token(macro->text + strlen("#define "));
-    return g_hash_table_contains(copy->words, macro->name) &&
+    return macro->name && g_hash_table_contains(copy->words, macro->name) &&
            !(*body == ' ' && g_str_equal(body + 1, macro->name));
 }
 

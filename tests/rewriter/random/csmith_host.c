@@ -79,14 +79,14 @@ static void check_variants(unsigned char *initial)
 
 int main(void)
 {
-    twc_lp_context lp = {0};
+    static twc_lp_context lp = {0};
     twc_thread_open(__builtin_frame_address(0));
     twc_thread.owned_base = (twc_address)DATA;
     twc_thread.owned_size = DATA_SIZE;
     twc_thread.lp = &lp;
     twc_thread.effects = TWC_PERFORM;
     twc_thread.obstacle = refuse;
-    unsigned char *initial = malloc(DATA_SIZE);
+    unsigned char *initial = calloc(DATA_SIZE, 1);
     if (!initial)
         return EXIT_FAILURE;
     check_variants(initial);

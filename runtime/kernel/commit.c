@@ -10,11 +10,11 @@
 static void free_through(twc_worker *worker, twc_record *last)
 {
     twc_lp *lp = twc_lp_of(last->message);
-    if (last == lp->last && lp->since_checkpoint) {
+    *last->referrer = NULL;
+    if (!lp->last && lp->since_checkpoint) {
         lp->since_checkpoint = 0;
         twc_cut_plan(lp);
     }
-    *last->referrer = NULL;
     for (twc_record *record = last; record;) {
         twc_record *previous = record->previous;
         twc_message_free(&worker->pool, record->message);

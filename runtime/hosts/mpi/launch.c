@@ -13,6 +13,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+/* A static link then leaves it out, and has nothing to warn of. */
+#pragma weak dlopen
+
 static long launcher_rank, launcher_ranks;
 
 static long read_number(const char *open_mpi_name, const char *other_name)
@@ -41,7 +44,7 @@ __attribute__((constructor(102))) static void notice_launcher(void)
 static const twc_transport *load_transport(void)
 {
     /* Open MPI's own plug-ins need its symbols to be global. */
-    void *plugin = dlopen(TWC_TRANSPORT_PLUGIN, RTLD_NOW | RTLD_GLOBAL);
+    void *plugin = dlopen ? dlopen(TWC_TRANSPORT_PLUGIN, RTLD_NOW | RTLD_GLOBAL) : NULL;
     const twc_transport *(*open_transport)(void) = NULL;
     if (plugin)
         *(void **)&open_transport = dlsym(plugin, "twc_transport_open");

@@ -9,6 +9,10 @@ function(twcc_add_runtime_library target name)
     add_library(${target} STATIC)
     set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} POSITION_INDEPENDENT_CODE OFF)
     target_compile_options(${target} PRIVATE -fPIE)
+    if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+        # A line prefetched from another core for reading must be fetched again to be written.
+        target_compile_options(${target} PRIVATE -mprfchw)
+    endif()
     target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/runtime
                                                 ${PROJECT_SOURCE_DIR}/runtime/include)
     target_link_libraries(${target} PRIVATE ${ARGN} PUBLIC Threads::Threads m ${CMAKE_DL_LIBS})

@@ -78,7 +78,7 @@ static inline void twc_allow_sends(twc_pool *pool)
 static inline __attribute__((always_inline)) void twc_pop_and_prefetch(twc_queue *queue,
                                                                        const twc_entry *first)
 {
-    enum { LP_AHEAD = 6, STATE_AHEAD = 3 };
+    enum { LP_AHEAD = 12, STATE_AHEAD = 5 };
     if (first == queue->next) {
         __builtin_prefetch(first[TWC_QUEUE_LOOKAHEAD].message, 1);
         __builtin_prefetch(&twc_model.lps[first[LP_AHEAD].message->to], 1);

@@ -18,7 +18,7 @@ typedef struct {
 static struct {
     enum { CARRY_ON, REBALANCE, TRY_SEQUENTIAL } plan;
     double began, halt_cost, last_inspection;
-    unsigned inspections;
+    unsigned inspections, times_uneven;
     reading *readings;
     double parallel_rate;
     double trial_patience, stay_factor, balance_patience;
@@ -32,7 +32,7 @@ void twc_governor_begin(const twc_team *team, size_t pending_events)
     free(governor.readings);
     governor.readings = twc_allocate(team->count, sizeof *governor.readings);
     governor.plan = CARRY_ON;
-    governor.inspections = 0;
+    governor.inspections = governor.times_uneven = 0;
     governor.began = governor.last_inspection = twc_seconds();
     governor.halt_cost = halt_seconds + halt_seconds_per_event * (double)pending_events;
 }
@@ -130,11 +130,15 @@ void twc_governor_inspect(twc_team *team)
     governor.last_inspection = now;
     if (++governor.inspections < 2)
         return; /* the first period is spent warming up */
-    if (useful < 0.94 * team->count && team->count <= twc_count_cores() &&
-        elapsed > (10 + governor.balance_patience) * governor.halt_cost &&
-        would_balance_better(team->count))
+    bool uneven = useful < 0.94 * team->count && team->count <= twc_count_cores() &&
+                  would_balance_better(team->count);
+    governor.times_uneven = uneven ? governor.times_uneven + 1 : 0;
+    /* Moved LPs start with cold caches, so a passing unevenness is not worth it. */
+    if (governor.times_uneven >= 3 &&
+        elapsed > (10 + governor.balance_patience) * governor.halt_cost)
         governor.plan = REBALANCE;
-    else if (is_time_for_trial(elapsed, useful, team->count))
+    else if ((!uneven || governor.times_uneven > 3) &&
+             is_time_for_trial(elapsed, useful, team->count))
         governor.plan = TRY_SEQUENTIAL;
     if (governor.plan != CARRY_ON)
         team->halt_wanted = true;
@@ -167,7 +171,7 @@ void twc_governor_act(void)
         memcpy(twc_partition.owner, governor.owner, sizeof governor.owner);
         twc_stats.rebalances++;
         /* Noise could otherwise have LPs moving to and fro. */
-        governor.balance_patience = fmin(2 * governor.balance_patience + 10, 200);
+        governor.balance_patience = fmin(3 * governor.balance_patience + 30, 1000);
     } else if (governor.plan == TRY_SEQUENTIAL) {
         try_sequential();
     }

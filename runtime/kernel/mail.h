@@ -31,7 +31,7 @@ typedef struct twc_batch {
 } twc_batch;
 
 typedef struct {
-    alignas(64) _Atomic(twc_batch *) newest;
+    alignas(128) _Atomic(twc_batch *) newest;
 } twc_mailbox;
 
 static inline twc_mail_kind twc_letter_kind(twc_letter letter)

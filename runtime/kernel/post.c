@@ -4,12 +4,38 @@
 #include "kernel/output.h"
 #include "kernel/vector.h"
 
+static twc_mailbox *mailbox_of(const twc_team *team, uint32_t worker)
+{
+    return &team->mailboxes[twc_is_far(worker) ? team->count : worker - twc_partition.first_local];
+}
+
 static void dispatch(twc_worker *worker, twc_batch *batch)
 {
-    twc_team *team = worker->team;
-    uint32_t box = twc_is_far(batch->destination) ? team->count
-                                                  : batch->destination - twc_partition.first_local;
-    twc_mailbox_put(&team->mailboxes[box], batch);
+    twc_mailbox_put(mailbox_of(worker->team, batch->destination), batch);
+}
+
+/* For writing, since the batch will be filled again here. */
+static inline __attribute__((always_inline)) void prefetch_batch(const twc_batch *batch,
+                                                                 size_t letters)
+{
+    for (size_t at = 0; at < offsetof(twc_batch, letters) + letters * sizeof(twc_letter);
+         at += TWC_LINE)
+        __builtin_prefetch((const char *)batch + at, 1);
+}
+
+void twc_prefetch_mailboxes(const twc_worker *worker)
+{
+    __builtin_prefetch(mailbox_of(worker->team, worker->index), 1);
+    for (size_t i = 0; i < worker->destinations.count; i++)
+        __builtin_prefetch(mailbox_of(worker->team, worker->destinations.items[i]), 1);
+}
+
+void twc_prefetch_mail(const twc_worker *worker)
+{
+    const twc_batch *newest = atomic_load_explicit(&mailbox_of(worker->team, worker->index)->newest,
+                                                   memory_order_relaxed);
+    if (newest)
+        prefetch_batch(newest, TWC_BATCH_LETTERS / 2);
 }
 
 twc_batch *twc_open_outbox(twc_worker *worker, uint32_t destination)
@@ -63,10 +89,10 @@ static void read_letter(twc_worker *worker, twc_letter letter)
 
 void twc_read_mail(twc_worker *worker)
 {
-    twc_batch *batch =
-        twc_mailbox_take(&worker->team->mailboxes[worker->index - twc_partition.first_local]);
+    twc_batch *batch = twc_mailbox_take(mailbox_of(worker->team, worker->index));
     while (batch) {
         twc_batch *next = batch->next;
+        prefetch_batch(batch, batch->count);
         for (uint32_t i = 0; i < batch->count; i++) {
             __builtin_prefetch(twc_letter_contents(batch->letters[i]), 1);
             read_letter(worker, batch->letters[i]);

@@ -21,6 +21,10 @@ static inline void twc_post(twc_worker *worker, uint32_t destination, twc_mail_k
         twc_note_in_transit(worker, subject);
 }
 
+/* Call these a few events apart, and a few before the mail is flushed and read. */
+void twc_prefetch_mailboxes(const twc_worker *worker);
+void twc_prefetch_mail(const twc_worker *worker);
+
 void twc_flush_mail(twc_worker *worker);
 void twc_read_mail(twc_worker *worker);
 

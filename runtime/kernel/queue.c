@@ -7,6 +7,7 @@ enum {
     MAX_BUCKETS = 1024,   /* their open chunks' tails should stay in the second-level cache */
     MAX_SORTED = 1 << 14, /* and so should a sort */
     MAX_UNBUCKETED = 8,
+    MAX_CACHED = 256, /* messages that need no prefetching */
     MIN_SPILL = 64
 };
 
@@ -74,24 +75,29 @@ static void gather_bucket(twc_queue *queue, twc_bucket *bucket, extent *span)
     }
 }
 
+/* The bottom always ends at the same place, so that the blank entries after it are written only
+ * once. */
+static void widen_bottom(twc_entries *bottom, size_t count)
+{
+    static twc_message blank;
+    bottom->items = twc_reserve(bottom->items, &bottom->capacity, count + TWC_QUEUE_LOOKAHEAD,
+                                sizeof(twc_entry));
+    bottom->count = bottom->capacity - TWC_QUEUE_LOOKAHEAD;
+    for (size_t i = bottom->count; i < bottom->capacity; i++)
+        bottom->items[i].message = &blank;
+}
+
 /* The scratch entries become the bottom, which then takes arrivals below `limit`. */
 static void make_bottom(twc_queue *queue, extent span, uint64_t limit)
 {
-    static twc_message blank;
-    twc_entries *bottom = &queue->bottom;
     size_t count = queue->scratch.count;
-    if (count + TWC_QUEUE_LOOKAHEAD > bottom->capacity)
-        bottom->items = twc_reserve(bottom->items, &bottom->capacity, count + TWC_QUEUE_LOOKAHEAD,
-                                    sizeof(twc_entry));
-    twc_entry *sorted = bottom->items;
+    if (count >= queue->bottom.count)
+        widen_bottom(&queue->bottom, count + 1);
+    queue->end = queue->bottom.items + queue->bottom.count;
+    twc_entry *sorted = queue->next = queue->end - count;
     twc_sort(sorted, queue->scratch.items, count, span.low, span.high, &queue->counts);
-#pragma GCC unroll 16
-    for (size_t i = 0; i < TWC_QUEUE_LOOKAHEAD; i++) {
-        sorted[count + i].message = &blank;
+    for (size_t i = 0; queue->count > MAX_CACHED && i < TWC_QUEUE_LOOKAHEAD; i++)
         __builtin_prefetch(sorted[i].message, 1);
-    }
-    queue->next = sorted;
-    queue->end = sorted + count;
     queue->bottom_limit = limit;
     queue->scratch.count = 0;
 }

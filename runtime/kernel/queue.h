@@ -14,7 +14,7 @@
 #include "kernel/sort.h"
 
 /* So many entries past any in the bottom may be read. Beyond its end they name a blank message. */
-enum { TWC_QUEUE_LOOKAHEAD = 14, TWC_MAX_RUNGS = 12, TWC_MAX_STAGED = 128 };
+enum { TWC_QUEUE_LOOKAHEAD = 24, TWC_MAX_RUNGS = 12, TWC_MAX_STAGED = 128 };
 
 /* The free part of the newest chunk in a list of them. */
 typedef struct {

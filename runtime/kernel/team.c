@@ -197,11 +197,12 @@ static void assemble(twc_team *team)
     for (uint32_t id = twc_model.first_local; twc_model.ends_by_vote && id < twc_model.end_local;
          id++)
         worker_for(team, id)->not_voted += !(twc_model.lps[id].flags & TWC_LP_VOTED);
-    twc_governor_begin(team, twc_sequential.queue.count);
+    size_t pending = twc_sequential.queue.count;
     twc_queue_drain(&twc_sequential.queue, hand_out, team);
     twc_queue_close(&twc_sequential.queue);
     if (twc_model.watch)
         twc_watch_reset(twc_model.watch == TWC_WATCH_EVERYTHING);
+    twc_governor_begin(team, pending);
 }
 
 static void collect(twc_worker *worker, twc_stretch *stretch)
@@ -237,6 +238,8 @@ twc_stretch twc_run_team(uint32_t threads)
 {
     twc_team team = {0};
     assemble(&team);
+    if (!twc_stats.counters.processed) /* dealing out the first events is part of setting up */
+        twc_stats.started = twc_seconds();
     run_threads(&team, threads);
 
     /* Every worker has undone its speculation, so the last mail causes no more. */

@@ -7,8 +7,8 @@ enum {
     MIN_WINDOW = 4,
     MAX_WINDOW = 4096,
     BATCHES_PER_WINDOW = 4, /* an event commits about three rounds after it ran */
-    MAX_BATCH = 512,
-    MAX_BATCH_NS = 40000, /* mail should not wait longer */
+    MAX_BATCH = 192,        /* so that what has not committed stays in the cache */
+    MAX_BATCH_NS = 40000,   /* mail should not wait longer */
     MAX_WINDOW_BYTES = 32 << 20,
     TUNING_ROUNDS = 16,
     CHAOS_TUNING_ROUNDS = 4

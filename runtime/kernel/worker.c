@@ -19,6 +19,8 @@
 
 #include <stdlib.h>
 
+enum { EVENTS_PER_FETCH = 8 };
+
 /* Discarding a checkpoint is giving a block back, which is too quick to time alone. */
 static double time_discarding(twc_pool *pool)
 {
@@ -198,6 +200,21 @@ static bool meet(twc_worker *worker)
     return round_ended;
 }
 
+/* A meeting reads lines that other cores wrote, each as slow as several events. They are fetched
+ * while the batch's last events run. */
+static void run_and_prefetch(twc_worker *worker, uint32_t events)
+{
+    const twc_team *team = worker->team;
+    twc_run_batch(worker, events - 2 * EVENTS_PER_FETCH);
+    twc_prefetch_mailboxes(worker);
+    twc_run_batch(worker, EVENTS_PER_FETCH);
+    twc_prefetch_mail(worker);
+    for (uint32_t i = worker->next_board; i < team->count; i++)
+        __builtin_prefetch(&team->boards[i].copies[worker->round % 2]);
+    __builtin_prefetch(&team->boards[worker - team->workers].copies[(worker->round + 1) % 2], 1);
+    twc_run_batch(worker, EVENTS_PER_FETCH);
+}
+
 bool twc_worker_step(twc_worker *worker)
 {
     twc_allow_sends(&worker->pool);
@@ -207,7 +224,9 @@ bool twc_worker_step(twc_worker *worker)
         worker->idle_since = 0;
     }
     uint64_t processed = worker->counters.processed;
-    if (allowance)
+    if (allowance > 2 * EVENTS_PER_FETCH && worker->plain_sailing && !twc_options.chaos)
+        run_and_prefetch(worker, allowance);
+    else if (allowance)
         twc_run_batch(worker,
                       twc_options.chaos ? twc_roll(&worker->dice, allowance) + 1 : allowance);
     bool worked = worker->counters.processed != processed;

@@ -158,6 +158,9 @@ static void try_sequential(void)
         governor.stay_factor = 8;
         return;
     }
+    /* Assuming the worst lets the sequential kernel run plain code. */
+    if (twc_model.watch && governor.stay_factor > 8)
+        twc_raise_watch(TWC_POINTER_ESCAPE);
     /* Longer after each win, and at once if the threads lost badly. */
     double lead = fmin(rate / (governor.parallel_rate + 1), 4);
     twc_run_sequentially((twc_stint){.seconds = governor.stay_factor * (lead - 0.9) * probing});

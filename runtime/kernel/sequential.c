@@ -217,7 +217,9 @@ void twc_run_next_events(uint64_t count)
 {
     twc_sequential_prepare();
     twc_allow_sends(&twc_sequential.pool);
-    if (!twc_sequential.keeps_options_open)
+    /* At the highest level of watching there is nothing more to find out. */
+    if (!twc_sequential.keeps_options_open ||
+        (twc_model.watch == TWC_WATCH_EVERYTHING && !twc_cluster))
         run_events(count, TWC_PLAIN);
     else if (twc_model.watch || twc_cluster)
         run_events(count, TWC_WATCHED);

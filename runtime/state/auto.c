@@ -19,8 +19,12 @@ enum {
     PLANS_PER_TRIAL = 8
 };
 
-/* Bounds on the time to log a byte, and guesses at the time to undo or copy one. */
-static const double least_log_ns = 0.04, most_log_ns = 0.6, undo_ns = 0.1, copy_ns = 0.03;
+/* Nanoseconds per byte: the most that logging can take, and what these usually take. Forward code
+ * logs too, though it keeps only its tape. */
+static const double most_log_ns = 0.6, log_ns = 0.14, forward_log_ns = 0.09, tape_ns = 0.25;
+static const double undo_ns = 0.1, copy_ns = 0.03;
+/* A checkpoint also pushes as much out of the cache, which slows the events after it. */
+static const double checkpoint_aftermath = 2;
 
 typedef struct {
     float value;
@@ -94,11 +98,13 @@ static double clamp(double value, double least, double most)
 static double overhead_ns(const lp_memory *lp, twc_saving saving)
 {
     double logged = lp->log_bytes.value;
-    double kept = saving == TWC_SAVE_LOG ? logged : lp->tape_bytes.value;
-    double plain = lp->event_ns[TWC_SAVE_CHECKPOINT].value;
-    double added =
-        clamp(lp->event_ns[saving].value - plain, least_log_ns * kept, most_log_ns * logged);
-    return added + least_log_ns * kept + undo_ns * logged * lp->undone / (lp->executed + 1);
+    double usual = saving == TWC_SAVE_LOG
+                       ? log_ns * logged
+                       : forward_log_ns * logged + tape_ns * lp->tape_bytes.value;
+    double plain = lp->event_ns[TWC_SAVE_CHECKPOINT].value, most = most_log_ns * logged;
+    double seen = clamp(lp->event_ns[saving].value - plain, 0, most);
+    double trust = plain > 0 ? usual / (usual + plain) : 0;
+    return trust * seen + (1 - trust) * usual + undo_ns * logged * lp->undone / (lp->executed + 1);
 }
 
 static twc_plan choose(const lp_memory *lp, const twc_outlook *outlook, bool checkpoints_may_pay)
@@ -111,7 +117,8 @@ static twc_plan choose(const lp_memory *lp, const twc_outlook *outlook, bool che
     }
     if (!checkpoints_may_pay)
         return best;
-    double save = lp->checkpoint_ns.value, event = lp->event_ns[TWC_SAVE_CHECKPOINT].value;
+    double save = checkpoint_aftermath * lp->checkpoint_ns.value,
+           event = lp->event_ns[TWC_SAVE_CHECKPOINT].value;
     double risk = (lp->rollbacks + 0.25) / (lp->executed + 1);
     double interval = clamp(ceil(sqrt(2 * save / (risk * event))), 1, MAX_INTERVAL);
     if (save / interval + risk * (save + event * (interval - 1) / 2) < least)
@@ -124,7 +131,7 @@ static twc_plan plan_heavy(lp_memory *lp, const twc_outlook *outlook)
     /* A state too large to pay even at the longest interval is never copied to find out. */
     bool checkpoints_may_pay =
         copy_ns * (double)outlook->state_bytes / MAX_INTERVAL <
-        fmin(lp->event_ns[TWC_SAVE_LOG].value, most_log_ns * lp->log_bytes.value);
+        fmin(lp->event_ns[TWC_SAVE_LOG].value, log_ns * lp->log_bytes.value) / checkpoint_aftermath;
     uint32_t turn = lp->plans++ % (TWC_SAVING_COUNT * PLANS_PER_TRIAL);
     for (twc_saving saving = TWC_SAVE_CHECKPOINT; saving < TWC_SAVING_COUNT; saving++) {
         bool possible = saving == TWC_SAVE_CHECKPOINT

@@ -21,13 +21,13 @@ enum {
 
 void twc_budget_open(twc_worker *worker)
 {
-    worker->budget = (twc_budget){.quota = worker->pool.used,
+    worker->budget = (twc_budget){.quota = twc_options.memory ? worker->pool.used : INT64_MAX,
                                   .peak = worker->pool.used,
                                   .starved = twc_key_at(INFINITY),
                                   .salvage = FIRST_SALVAGE};
 }
 
-bool twc_afford(twc_worker *worker, const twc_message *message, int64_t charge, int64_t used_before)
+bool twc_afford(twc_worker *worker, const twc_message *message, int64_t charge, int64_t taken)
 {
     twc_budget *budget = &worker->budget;
     if (budget->yielding && !twc_is_below(message, &budget->urgent))
@@ -35,7 +35,7 @@ bool twc_afford(twc_worker *worker, const twc_message *message, int64_t charge, 
     if (worker->pool.used + charge <= budget->quota)
         return true;
     budget->starved = twc_key_of(message);
-    budget->wanted = worker->pool.used + charge - used_before;
+    budget->wanted = taken + charge;
     return false;
 }
 

@@ -14,10 +14,8 @@
 
 void twc_budget_open(twc_worker *worker);
 
-/* Whether the message's event may take `charge` more bytes. It began with `used_before` in the
- * pool. */
-bool twc_afford(twc_worker *worker, const twc_message *message, int64_t charge,
-                int64_t used_before);
+/* Whether the message's event may take `charge` more bytes. It has taken `taken` already. */
+bool twc_afford(twc_worker *worker, const twc_message *message, int64_t charge, int64_t taken);
 
 void twc_budget_report(twc_worker *worker, twc_report *report);
 /* Acts on a round's reports, after the commit. Returns false if the workers must halt. */

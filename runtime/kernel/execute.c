@@ -1,5 +1,5 @@
-/* There are two paths: a short one for the usual event, and a careful one that also
- * consults the strategy, takes samples, keeps to the cap and serves the other cancellation schemes.
+/* There are two paths. The short one is for the usual event. The careful one also consults the
+ * strategy, takes checkpoints and samples, and deals with stragglers, doubts and a lack of memory.
  */
 #include "kernel/execute.h"
 
@@ -207,6 +207,16 @@ static int64_t charge_to_come(const twc_message *message, twc_saving saving)
     return charge;
 }
 
+/* What the event under way has taken from the pool. */
+static int64_t charged_so_far(const twc_worker *worker)
+{
+    const twc_snapshot *snapshot = worker->attempt.snapshot;
+    int64_t charge = snapshot ? twc_pool_charge(twc_snapshot_bytes(snapshot)) : 0;
+    for (size_t i = 0; i < twc_call.sent.count; i++)
+        charge += twc_pool_charge(twc_message_bytes(twc_call.sent.items[i]));
+    return charge;
+}
+
 static void take_checkpoint(twc_worker *worker, const twc_lp *lp)
 {
     twc_snapshot *snapshot = worker->attempt.snapshot = twc_snapshot_take(&worker->pool, lp);
@@ -214,15 +224,25 @@ static void take_checkpoint(twc_worker *worker, const twc_lp *lp)
     worker->counters.saved_bytes += snapshot->state_bytes + snapshot->heap_bytes;
 }
 
+/* After the handler has returned. Undoes the event, and returns null, if its results do not fit. */
+static twc_record *record_if_affordable(twc_worker *worker, twc_lp *lp, twc_message *message,
+                                        twc_saving saving)
+{
+    if (!twc_options.memory ||
+        twc_afford(worker, message, charge_to_come(message, saving), charged_so_far(worker)))
+        return make_record(worker, lp, message, saving);
+    twc_undo_attempt(worker);
+    return NULL;
+}
+
 static bool execute_carefully(twc_worker *worker, twc_lp *lp, twc_message *message)
 {
     twc_stopwatch watch = {0};
     twc_saving saving = twc_choose_saving(worker, lp, message, &watch);
-    int64_t used_before = worker->pool.used;
     uint64_t saved_before = worker->counters.saved_bytes;
     if (twc_options.memory) {
         size_t least = saving == TWC_SAVE_CHECKPOINT ? twc_snapshot_size(lp) : 0;
-        if (!twc_afford(worker, message, twc_pool_charge(least + TWC_LINE) + TWC_LINE, used_before))
+        if (!twc_afford(worker, message, twc_pool_charge(least + TWC_LINE) + TWC_LINE, 0))
             return false;
     }
 
@@ -233,12 +253,9 @@ static bool execute_carefully(twc_worker *worker, twc_lp *lp, twc_message *messa
     run_handler(worker, lp, message, saving, twc_model.watch ? TWC_WATCHED : variant_for(saving));
     watch.handled = twc_lap(&watch);
 
-    if (twc_options.memory &&
-        !twc_afford(worker, message, charge_to_come(message, saving), used_before)) {
-        twc_undo_attempt(worker);
+    twc_record *record = record_if_affordable(worker, lp, message, saving);
+    if (!record)
         return false;
-    }
-    twc_record *record = make_record(worker, lp, message, saving);
     if (saving == TWC_SAVE_CHECKPOINT)
         lp->saving = TWC_SAVE_NOTHING;
     if (watch.for_strategy || watch.for_statistics)
@@ -281,13 +298,19 @@ ALWAYS_INLINE void keep_briefly(twc_worker *worker, twc_lp *lp, twc_message *mes
         deliver(worker, record, twc_record_sends(record)[i] = twc_call.sent.items[i]);
 }
 
-ALWAYS_INLINE void execute_briefly(twc_worker *worker, twc_lp *lp, twc_message *message,
+/* Returns false if the event did not fit and has been undone. */
+ALWAYS_INLINE bool execute_briefly(twc_worker *worker, twc_lp *lp, twc_message *message,
                                    twc_saving saving)
 {
     run_handler(worker, lp, message, saving, variant_for(saving));
-    if (TWC_UNLIKELY(twc_held_size() || twc_call.voted)) {
-        deliver_all(worker, make_record(worker, lp, message, saving));
-        return;
+    /* A size class is never twice the bytes asked for. */
+    int64_t most = 2 * (int64_t)record_bytes(saving, undo_size(saving), twc_call.sent.count);
+    if (TWC_UNLIKELY(twc_held_size() || twc_call.voted ||
+                     worker->pool.used + most > worker->budget.quota)) {
+        twc_record *record = record_if_affordable(worker, lp, message, saving);
+        if (record)
+            deliver_all(worker, record);
+        return record;
     }
     /* The compiler makes much of knowing that a record is one line. */
     bool small = saving == TWC_SAVE_REVERSE && twc_thread.tape_top == twc_thread.tape_base;
@@ -297,6 +320,7 @@ ALWAYS_INLINE void execute_briefly(twc_worker *worker, twc_lp *lp, twc_message *
         keep_briefly(worker, lp, message, saving, undo_size(saving), 1);
     else
         keep_briefly(worker, lp, message, saving, undo_size(saving), twc_call.sent.count);
+    return true;
 }
 
 ALWAYS_INLINE bool is_in_order(const twc_lp *lp, const twc_message *message)
@@ -320,13 +344,14 @@ static uint32_t run_briefly(twc_worker *worker, uint32_t limit, twc_message **aw
         twc_pop_and_prefetch(queue, first);
         twc_lp *lp = twc_lp_of(message);
         bool usual = left && !message->note && lp->span && is_in_order(lp, message);
-        if (!TWC_UNLIKELY(!usual || lp->saving != TWC_SAVE_REVERSE)) {
-            execute_briefly(worker, lp, message, TWC_SAVE_REVERSE);
-        } else if (usual && lp->saving == TWC_SAVE_LOG) {
-            execute_briefly(worker, lp, message, TWC_SAVE_LOG);
-        } else if (usual && lp->saving == TWC_SAVE_NOTHING && lp->since_checkpoint) {
-            execute_briefly(worker, lp, message, TWC_SAVE_NOTHING);
-        } else {
+        bool done = false;
+        if (!TWC_UNLIKELY(!usual || lp->saving != TWC_SAVE_REVERSE))
+            done = execute_briefly(worker, lp, message, TWC_SAVE_REVERSE);
+        else if (usual && lp->saving == TWC_SAVE_LOG)
+            done = execute_briefly(worker, lp, message, TWC_SAVE_LOG);
+        else if (usual && lp->saving == TWC_SAVE_NOTHING && lp->since_checkpoint)
+            done = execute_briefly(worker, lp, message, TWC_SAVE_NOTHING);
+        if (TWC_UNLIKELY(!done)) {
             *awkward = message;
             return limit - left;
         }
@@ -336,7 +361,7 @@ static uint32_t run_briefly(twc_worker *worker, uint32_t limit, twc_message **aw
 /* How many of the next events may take the short path. */
 static uint32_t count_brief_events(const twc_worker *worker, uint32_t limit)
 {
-    if (!worker->plain_sailing)
+    if (!worker->plain_sailing || worker->budget.yielding)
         return 0;
     return limit < worker->until_sample ? limit : worker->until_sample;
 }

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 static const double shortest_period = 1.5e-3, longest_pause = 50e-3;
-static const double halt_seconds = 2e-4, halt_seconds_per_event = 30e-9;
+static const double halt_seconds = 2e-4, halt_seconds_per_event = 70e-9;
 
 typedef struct {
     uint64_t committed, rolled_back, idle_ns;
@@ -86,7 +86,7 @@ static bool would_balance_better(uint32_t workers)
         highest = fmax(highest, totals[twc_partition.owner[block]] += governor.load[block]);
     free(totals);
     return twc_balance(governor.load, twc_partition.blocks, workers, governor.owner) <
-           0.92 * highest;
+           0.95 * highest;
 }
 
 static bool is_time_for_trial(double elapsed, double useful, uint32_t workers)
@@ -130,7 +130,7 @@ void twc_governor_inspect(twc_team *team)
     governor.last_inspection = now;
     if (++governor.inspections < 2)
         return; /* the first period is spent warming up */
-    bool uneven = useful < 0.94 * team->count && team->count <= twc_count_cores() &&
+    bool uneven = useful < 0.96 * team->count && team->count <= twc_count_cores() &&
                   would_balance_better(team->count);
     governor.times_uneven = uneven ? governor.times_uneven + 1 : 0;
     /* Moved LPs start with cold caches, so a passing unevenness is not worth it. */

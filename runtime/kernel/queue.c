@@ -4,8 +4,9 @@
 
 enum {
     CHUNK_ENTRIES = 31,
-    MAX_BUCKETS = 1024,   /* their open chunks' tails should stay in the second-level cache */
-    MAX_SORTED = 1 << 14, /* and so should a sort */
+    MAX_BUCKETS = 1024,     /* their open chunks' tails should stay in the second-level cache */
+    MAX_SORTED = 1 << 14,   /* and so should a sort */
+    ENTRIES_PER_BUCKET = 4, /* when a rung is made; many more have joined them when it comes due */
     MAX_UNBUCKETED = 8,
     MAX_CACHED = 256, /* messages that need no prefetching */
     MIN_SPILL = 64
@@ -106,7 +107,9 @@ static void make_bottom(twc_queue *queue, extent span, uint64_t limit)
 static void make_rung(twc_queue *queue, extent span, uint64_t limit)
 {
     twc_rung *rung = queue->finest ? queue->finest + 1 : queue->rungs;
-    size_t count = queue->scratch.count, most = count < MAX_BUCKETS ? count + 1 : MAX_BUCKETS;
+    size_t count = queue->scratch.count, most = count / ENTRIES_PER_BUCKET < MAX_BUCKETS
+                                                    ? count / ENTRIES_PER_BUCKET + 1
+                                                    : MAX_BUCKETS;
     if (!rung->buckets)
         rung->buckets = twc_allocate(MAX_BUCKETS + 1, sizeof *rung->buckets);
     rung->base = span.low;

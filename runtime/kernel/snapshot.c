@@ -38,6 +38,5 @@ void twc_snapshot_restore(const twc_snapshot *snapshot, twc_lp *lp)
 void twc_snapshot_free(twc_pool *pool, twc_snapshot *snapshot)
 {
     if (snapshot)
-        twc_pool_give(pool, snapshot,
-                      sizeof *snapshot + snapshot->state_bytes + snapshot->heap_bytes);
+        twc_pool_give(pool, snapshot, twc_snapshot_bytes(snapshot));
 }

@@ -10,6 +10,11 @@ typedef struct {
     alignas(max_align_t) unsigned char contents[];
 } twc_snapshot;
 
+static inline size_t twc_snapshot_bytes(const twc_snapshot *snapshot)
+{
+    return sizeof *snapshot + snapshot->state_bytes + snapshot->heap_bytes;
+}
+
 /* Of the contents. */
 size_t twc_snapshot_size(const twc_lp *lp);
 twc_snapshot *twc_snapshot_take(twc_pool *pool, const twc_lp *lp);

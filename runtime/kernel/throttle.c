@@ -49,7 +49,6 @@ uint32_t twc_throttle_allowance(twc_worker *worker)
         ahead = count_ahead(&worker->history, first->message->time);
     if (ahead + throttle->batch <= throttle->window)
         return throttle->batch;
-    throttle->was_blocked = true;
     if (ahead < throttle->window)
         return throttle->window - ahead;
     twc_key next = twc_key_of(first->message);
@@ -65,16 +64,16 @@ static double chaotic_factor(double wasted_share)
     return wasted_share > 0.5 ? 0.5 : wasted_share < 0.2 ? 2 : 1;
 }
 
-static double timed_factor(double wasted_share, double idle_share, bool was_blocked)
+static double timed_factor(double wasted_share, double idle_share, bool cramps_batches)
 {
     if (wasted_share > 0.5)
         return 0.5;
     double lost_share = wasted_share * (1 - idle_share);
     if (lost_share > 0.02 && lost_share > idle_share)
         return 0.85;
-    if (wasted_share < 0.02)
+    if (wasted_share < 0.02 && (idle_share > 0.02 || cramps_batches))
         return 2;
-    return was_blocked ? 1.2 : 1;
+    return idle_share > 0.01 ? 1.2 : 1;
 }
 
 void twc_throttle_tune(twc_worker *worker)
@@ -91,16 +90,18 @@ void twc_throttle_tune(twc_worker *worker)
     double idle_share = fmin((now->idle_ns - since->idle_ns) / elapsed_ns, 1);
     double wasted_share = (double)(now->rolled_back - since->rolled_back) / processed;
     double window = throttle->window, most = MAX_WINDOW;
+    double event_ns = (now->event_ns + now->save_ns + 1) / (double)now->processed;
+    double batch = twc_options.chaos ? MAX_BATCH : fmin(MAX_BATCH_NS / event_ns, MAX_BATCH);
     if (twc_options.chaos) {
         window *= chaotic_factor(wasted_share);
     } else {
-        window = window * timed_factor(wasted_share, idle_share, throttle->was_blocked) + 0.5;
+        window = window * timed_factor(wasted_share, idle_share,
+                                       window < (BATCHES_PER_WINDOW + 1) * batch) +
+                 0.5;
         most = fmin(most, MAX_WINDOW_BYTES * processed /
                               (double)(now->saved_bytes - since->saved_bytes + 1));
     }
     window = fmax(fmin(window, most), MIN_WINDOW);
-    double event_ns = (now->event_ns + now->save_ns + 1) / (double)now->processed;
-    double batch = twc_options.chaos ? MAX_BATCH : fmin(MAX_BATCH_NS / event_ns, MAX_BATCH);
     *throttle = (twc_throttle){.window = (uint32_t)window,
                                .batch = (uint32_t)fmax(fmin(batch, window / BATCHES_PER_WINDOW), 1),
                                .since = *now,

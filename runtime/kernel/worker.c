@@ -38,8 +38,8 @@ void twc_worker_open(twc_worker *worker, twc_team *team, uint32_t local_index)
 {
     worker->index = twc_partition.first_local + local_index;
     worker->team = team;
-    worker->plain_sailing =
-        !twc_options.memory && !twc_model.watch && twc_options.cancel == TWC_AGGRESSIVE;
+    worker->plain_sailing = !twc_model.watch && twc_options.cancel != TWC_VECTOR &&
+                            !(twc_options.memory && twc_cluster);
     worker->sample_weight = 1;
     worker->dice = twc_options.chaos_seed * twc_partition.workers + worker->index;
     worker->outboxes = twc_allocate(twc_partition.workers, sizeof(twc_batch *));

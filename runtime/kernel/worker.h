@@ -29,7 +29,6 @@ typedef struct {
     uint32_t window; /* most events that may have run ahead of GVT */
     uint32_t batch;  /* events between exchanges */
     uint32_t rounds;
-    bool was_blocked;
     const twc_message *held_back; /* found too far ahead in this round */
     twc_counters since;           /* the counters at the last tuning */
     uint64_t since_ticks;
@@ -58,8 +57,7 @@ typedef struct {
 typedef struct twc_worker {
     uint32_t index; /* among the workers of all processes */
     struct twc_team *team;
-    bool
-        plain_sailing; /* no cap, no watching and aggressive cancellation: the short path will do */
+    bool plain_sailing; /* the usual event can take the short path */
     uint32_t until_sample, sample_weight;
     uint64_t dice;
     sigjmp_buf *escape;

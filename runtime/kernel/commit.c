@@ -43,10 +43,9 @@ static void release_effects(twc_worker *worker, twc_record *record)
 
 static void commit_checkpointed(twc_worker *worker, twc_record *record)
 {
-    const twc_record *next = twc_next_record(record);
-    bool may_coast =
-        next ? next->saving == TWC_SAVE_NOTHING
-             : twc_lp_of(record->message)->since_checkpoint && !worker->budget.tight_rounds;
+    const twc_lp *lp = twc_lp_of(record->message);
+    bool may_coast = record == lp->last ? lp->since_checkpoint && !worker->budget.tight_rounds
+                                        : twc_next_record(record)->saving == TWC_SAVE_NOTHING;
     if (!may_coast) {
         free_through(worker, record);
         return;

@@ -5,30 +5,23 @@
 
 #include "kernel/budget.h"
 #include "kernel/cancel.h"
-#include "kernel/chaos.h"
-#include "kernel/clock.h"
+#include "kernel/keep.h"
 #include "kernel/options.h"
-#include "kernel/output.h"
 #include "kernel/planning.h"
 #include "kernel/post.h"
 #include "kernel/rollback.h"
 #include "kernel/suspend.h"
 #include "kernel/vector.h"
-#include "undo/held.h"
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
-
-enum { WORDS_PER_ENTRY = sizeof(twc_log_entry) / sizeof(twc_word) };
-
-ALWAYS_INLINE twc_variant variant_for(twc_saving saving)
+TWC_INLINE twc_variant variant_for(twc_saving saving)
 {
     if (twc_is_checkpointed(saving))
         return TWC_GUARDED;
     return saving == TWC_SAVE_LOG ? TWC_LOGGED : TWC_FORWARD;
 }
 
-ALWAYS_INLINE void run_handler(twc_worker *worker, twc_lp *lp, twc_message *message,
-                               twc_saving saving, twc_variant variant)
+TWC_INLINE void run_handler(twc_worker *worker, twc_lp *lp, twc_message *message, twc_saving saving,
+                            twc_variant variant)
 {
     worker->attempt.message = message;
     worker->attempt.stream = lp->context.stream;
@@ -41,107 +34,7 @@ ALWAYS_INLINE void run_handler(twc_worker *worker, twc_lp *lp, twc_message *mess
     twc_call.escape = NULL;
 }
 
-/* Log entries, or bits of tape. */
-ALWAYS_INLINE size_t undo_size(twc_saving saving)
-{
-    return saving == TWC_SAVE_REVERSE ? twc_tape_bit_count() : twc_log_count();
-}
-
-ALWAYS_INLINE size_t record_bytes(twc_saving saving, size_t size, size_t pointers)
-{
-    size_t slots = pointers + twc_is_checkpointed(saving) +
-                   (saving == TWC_SAVE_REVERSE ? size / 64 : size * WORDS_PER_ENTRY);
-    return sizeof(twc_record) + slots * sizeof(void *);
-}
-
-static size_t next_record_bytes(twc_saving saving)
-{
-    return record_bytes(saving, undo_size(saving), twc_call.sent.count + (twc_held_size() > 0));
-}
-
-ALWAYS_INLINE void copy_words(twc_word *into, const twc_word *from, size_t count)
-{
-    if (TWC_UNLIKELY(count > 16)) {
-        memcpy(into, from, count * sizeof *into);
-        return;
-    }
-    /* Word by word, as they were just written, so that the loads need not wait for the stores. */
-    for (size_t i = 0; i < count; i++) {
-        into[i] = from[i];
-        __asm__("");
-    }
-}
-
-/* `undo` is the record's twc_record_undo. */
-ALWAYS_INLINE void keep_undo(twc_worker *worker, twc_record *record, twc_saving saving, size_t size,
-                             void *undo)
-{
-    record->undo_size = (uint32_t)size;
-    if (saving == TWC_SAVE_REVERSE) {
-        record->tape_end = twc_thread.tape_word;
-        copy_words(undo, twc_thread.tape_base, size / 64);
-        twc_tape_clear();
-        worker->counters.saved_bytes += (size + 7) / 8;
-    } else {
-        copy_words(undo, (const twc_word *)twc_thread.log_base, size * WORDS_PER_ENTRY);
-        record->stream = worker->attempt.stream;
-        worker->counters.saved_bytes +=
-            size * sizeof(twc_log_entry) + (saving == TWC_SAVE_LOG ? sizeof record->stream : 0);
-    }
-    twc_thread.log_top = twc_thread.log_base;
-}
-
-/* Fills in the record's header, and makes it the LP's last. */
-ALWAYS_INLINE void enter_record(twc_worker *worker, twc_lp *lp, twc_message *message,
-                                twc_record *record, twc_saving saving, unsigned size_class,
-                                size_t sends)
-{
-    /* Whether the LP has a last record is a toss-up, so this takes no branch on it. */
-    twc_record *last = lp->last;
-    (last ? last : record)->referrer = &record->previous;
-    record->referrer = &lp->last;
-    record->previous = last;
-    record->message = message;
-    record->clock = lp->clock;
-    record->sends = (uint32_t)sends;
-    record->saving = (uint8_t)saving;
-    record->flags = message->size > TWC_LINE - sizeof *message ? TWC_RECORD_LONG_MESSAGE : 0;
-    record->size_class = (uint8_t)size_class;
-    lp->last = record;
-    lp->clock = message->time;
-    lp->sends += sends;
-    lp->span--;
-    lp->since_checkpoint =
-        saving == TWC_SAVE_NOTHING ? lp->since_checkpoint + 1 : saving == TWC_SAVE_CHECKPOINT;
-    twc_history_add(&worker->history, record, message->time);
-    worker->counters.processed++;
-}
-
-static twc_record *make_record(twc_worker *worker, twc_lp *lp, twc_message *message,
-                               twc_saving saving)
-{
-    size_t bytes = next_record_bytes(saving);
-    twc_record *record = twc_pool_take(&worker->pool, bytes);
-    enter_record(worker, lp, message, record, saving, twc_class_of(bytes), twc_call.sent.count);
-    if (twc_held_size()) {
-        record->flags |= TWC_RECORD_HOLDS;
-        *twc_record_held(record) = twc_parcel_pack(&worker->pool, message);
-    }
-    if (twc_call.voted) {
-        twc_call.voted = false;
-        record->flags |= TWC_RECORD_VOTED;
-        lp->flags |= TWC_LP_VOTED;
-        worker->not_voted--;
-    }
-    if (twc_is_checkpointed(saving)) {
-        *twc_record_snapshot(record) = worker->attempt.snapshot;
-        worker->attempt.snapshot = NULL;
-    }
-    keep_undo(worker, record, saving, undo_size(saving), twc_record_undo(record));
-    return record;
-}
-
-ALWAYS_INLINE void deliver(twc_worker *worker, twc_record *record, twc_message *message)
+TWC_INLINE void deliver(twc_worker *worker, twc_record *record, twc_message *message)
 {
     uint32_t owner = twc_owner_of(message->to);
     if (owner == worker->index) {
@@ -198,7 +91,7 @@ void twc_undo_attempt(twc_worker *worker)
 /* What the handler's results will add to the pool, beyond the sends that are in it already. */
 static int64_t charge_to_come(const twc_message *message, twc_saving saving)
 {
-    int64_t charge = twc_pool_charge(next_record_bytes(saving));
+    int64_t charge = twc_pool_charge(twc_next_record_bytes(saving));
     if (twc_held_size())
         charge += twc_pool_charge(twc_parcel_offset(message) + twc_held_size());
     for (size_t i = 0; i < twc_call.sent.count; i++)
@@ -230,7 +123,7 @@ static twc_record *record_if_affordable(twc_worker *worker, twc_lp *lp, twc_mess
 {
     if (!twc_options.memory ||
         twc_afford(worker, message, charge_to_come(message, saving), charged_so_far(worker)))
-        return make_record(worker, lp, message, saving);
+        return twc_make_record(worker, lp, message, saving);
     twc_undo_attempt(worker);
     return NULL;
 }
@@ -283,15 +176,16 @@ bool twc_handle(twc_worker *worker, twc_message *message)
 }
 
 /* For an event that holds nothing, casts no vote and leaves a record of a few lines. */
-ALWAYS_INLINE void keep_briefly(twc_worker *worker, twc_lp *lp, twc_message *message,
-                                twc_saving saving, size_t size, size_t sends)
+TWC_INLINE void keep_briefly(twc_worker *worker, twc_lp *lp, twc_message *message,
+                             twc_saving saving, size_t size, size_t sends)
 {
-    unsigned size_class = twc_class_of(record_bytes(saving, size, sends));
+    unsigned size_class = twc_class_of(twc_record_bytes(saving, size, sends));
     if (TWC_UNLIKELY(!worker->pool.classes[size_class].free))
         twc_pool_refill(&worker->pool, size_class);
     twc_record *record = twc_pool_pop(&worker->pool, size_class);
-    enter_record(worker, lp, message, record, saving, size_class, sends);
-    keep_undo(worker, record, saving, size, record->slots + sends + twc_is_checkpointed(saving));
+    twc_enter_record(worker, lp, message, record, saving, size_class, sends);
+    twc_keep_undo(worker, record, saving, size,
+                  record->slots + sends + twc_is_checkpointed(saving));
     message->note = TWC_PROCESSED;
     twc_call.sent.count = 0;
     for (size_t i = 0; i < sends; i++)
@@ -299,12 +193,13 @@ ALWAYS_INLINE void keep_briefly(twc_worker *worker, twc_lp *lp, twc_message *mes
 }
 
 /* Returns false if the event did not fit and has been undone. */
-ALWAYS_INLINE bool execute_briefly(twc_worker *worker, twc_lp *lp, twc_message *message,
-                                   twc_saving saving)
+TWC_INLINE bool execute_briefly(twc_worker *worker, twc_lp *lp, twc_message *message,
+                                twc_saving saving)
 {
     run_handler(worker, lp, message, saving, variant_for(saving));
     /* A size class is never twice the bytes asked for. */
-    int64_t most = 2 * (int64_t)record_bytes(saving, undo_size(saving), twc_call.sent.count);
+    int64_t most =
+        2 * (int64_t)twc_record_bytes(saving, twc_undo_size(saving), twc_call.sent.count);
     if (TWC_UNLIKELY(twc_held_size() || twc_call.voted ||
                      worker->pool.used + most > worker->budget.quota)) {
         twc_record *record = record_if_affordable(worker, lp, message, saving);
@@ -317,13 +212,13 @@ ALWAYS_INLINE bool execute_briefly(twc_worker *worker, twc_lp *lp, twc_message *
     if (small && twc_call.sent.count == 1)
         keep_briefly(worker, lp, message, saving, twc_thread.tape_bits & 63, 1);
     else if (twc_call.sent.count == 1)
-        keep_briefly(worker, lp, message, saving, undo_size(saving), 1);
+        keep_briefly(worker, lp, message, saving, twc_undo_size(saving), 1);
     else
-        keep_briefly(worker, lp, message, saving, undo_size(saving), twc_call.sent.count);
+        keep_briefly(worker, lp, message, saving, twc_undo_size(saving), twc_call.sent.count);
     return true;
 }
 
-ALWAYS_INLINE bool is_in_order(const twc_lp *lp, const twc_message *message)
+TWC_INLINE bool is_in_order(const twc_lp *lp, const twc_message *message)
 {
     return message->time > lp->clock || !lp->last || twc_comes_before(lp->last->message, message);
 }

@@ -102,6 +102,7 @@ bool twc_stats_write(void)
 #define X(name) write_count(#name, twc_stats.counters.name);
     TWC_COUNTERS(X)
 #undef X
+    write_count("gvt_rounds", twc_stats.gvt_rounds);
     write_count("rebalances", twc_stats.rebalances);
     write_count("peak_memory", (uint64_t)twc_stats.peak_memory);
     write_count("peak_rss", peak_resident_bytes());

@@ -45,7 +45,7 @@ typedef enum {
 typedef struct {
     twc_counters counters;
     int64_t peak_memory;
-    uint64_t rebalances;
+    uint64_t gvt_rounds, rebalances;
     unsigned threads, ranks;
     double started, seconds; /* `seconds` is 0 until the last event has run */
     double end_time;         /* of the latest committed event */

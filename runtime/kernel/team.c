@@ -252,6 +252,7 @@ twc_stretch twc_run_team(uint32_t threads)
         deliver_last_mail(&team);
     }
     twc_output_perform_below(&team.workers[0].pool, &stretch.gvt);
+    twc_stats.gvt_rounds += team.workers[0].round;
     twc_sequential.not_voted = 0;
     for (uint32_t i = 0; i < team.count; i++)
         collect(&team.workers[i], &stretch);

@@ -16,7 +16,7 @@ expect_in_every_mode() {
 }
 
 expect_in_every_mode '1 2 3 4 5 6 7 8 9 10, [0: 4 at 3][1: 2 at 3][2: 4 at 3]'
-expect_stats '.committed == 10 and .ended == "end" and .processed == .committed + .rolled_back'
+expect_stats '.committed == 10 and .ended == "end" and .gvt_rounds > 0 and .processed == .committed + .rolled_back'
 expect_in_every_mode '1 2 3 4 [0: 2 at 1][1: 1 at 1][2: 1 at 1]' --stop-at=4
 expect_stats '.committed == 4 and .ended == "stopped"'
 expect_in_every_mode '1 2 3 4 5 6 7 8 9 [0: 4 at 2][1: 2 at 2][2: 3 at 2]' --end=2

@@ -125,7 +125,8 @@ static void make_room(twc_worker *worker, const twc_report *total)
     int64_t available = (int64_t)twc_options.memory - total->details.used + fossils;
     /* Fossils are enough if they make room for as many events as a cancelback would. */
     int64_t enough = total->details.wanted * salvage_of(worker) * twc_partition.workers;
-    if (!stuck && available >= enough)
+    bool plenty = available >= (int64_t)twc_options.memory / 2; /* it only has to be shared out */
+    if ((!stuck || plenty) && available >= enough)
         return;
     int64_t used = worker->pool.used;
     prune_checkpoints(worker);

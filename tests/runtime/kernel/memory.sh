@@ -18,6 +18,11 @@ done
 expect_exact_rollbacks "${phold[@]}" --strategy=copy --memory=$((need * 3)) --threads=1 --chaos=1
 expect_stats '.pruned > 0'
 
+for seed in 1 2 3 4; do
+    expect_exact_rollbacks "${phold[@]}" --strategy=periodic --memory=1G --threads=$seed --chaos=$seed
+    expect_stats '.cancelbacks == 0'
+done
+
 # Exactly the sequential need is enough, and a byte less is refused.
 expect_sequential_output "${phold[@]}" --strategy=periodic --memory="$need" --threads=2
 for flags in --mode=sequential --threads=2 --chaos=1; do

@@ -23,10 +23,8 @@ void twc_abandon(twc_obstacle kind, const char *site, const char *detail)
 
 void twc_discard_call(void)
 {
-    for (size_t i = 0; i < twc_call.sent.count; i++) {
-        twc_message *message = twc_call.sent.items[i];
-        twc_pool_give(twc_call.pool, message, twc_message_bytes(message));
-    }
+    for (size_t i = 0; i < twc_call.sent.count; i++)
+        twc_message_free(twc_call.pool, twc_call.sent.items[i]);
     twc_call.sent.count = 0;
     twc_call.voted = twc_thread.busy = false;
     twc_thread.held_top = twc_thread.held_base;

@@ -26,6 +26,11 @@ typedef struct {
 
 extern __thread twc_call_context twc_call __attribute__((tls_model("local-exec")));
 
+static inline void twc_message_free(twc_pool *pool, twc_message *message)
+{
+    twc_pool_give(pool, message, twc_message_bytes(message));
+}
+
 /* For hosts whose times are absolute. */
 void twc_send_at(twc_id to, twc_time time, int type, const void *data, size_t size);
 /* The calling LP is content for the run to end. It stays so, unless this event is undone. */

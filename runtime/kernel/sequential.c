@@ -156,7 +156,7 @@ static inline __attribute__((always_inline)) void conclude(twc_lp *lp, twc_messa
     if (TWC_UNLIKELY(twc_sequential.pool.used > twc_stats.peak_memory) && !twc_cluster)
         twc_check_memory(twc_sequential.pool.used, message->time);
     twc_stats.end_time = message->time;
-    twc_pool_give(&twc_sequential.pool, message, twc_message_bytes(message));
+    twc_message_free(&twc_sequential.pool, message);
     twc_stats.counters.committed++;
     twc_stats.counters.processed++;
 }

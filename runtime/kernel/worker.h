@@ -124,11 +124,6 @@ static inline twc_record *twc_record_of(const twc_message *message)
     return record;
 }
 
-static inline void twc_message_free(twc_pool *pool, twc_message *message)
-{
-    twc_pool_give(pool, message, twc_message_bytes(message));
-}
-
 /* Call before anything is freed. */
 static inline void twc_note_peak(twc_worker *worker)
 {
